@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.22)
+project(batten VERSION 0.1.0 LANGUAGES C CXX)
+
+option(BATTEN_TESTS "Build the tests" ON)
+option(BATTEN_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+find_package(absl CONFIG REQUIRED)
+find_package(CLI11 CONFIG REQUIRED)
+find_package(Eigen3 CONFIG REQUIRED)
+find_package(fmt CONFIG REQUIRED)
+find_package(Protobuf REQUIRED)
+find_package(gRPC CONFIG REQUIRED)
+find_package(spdlog CONFIG REQUIRED)
+
+# Generated code comes first, so that the warnings below apply only to ours.
+add_subdirectory(proto)
+
+include_directories(${PROJECT_SOURCE_DIR})
+# With no fused multiply-add, every machine gives the same bytes.
+add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno
+                    $<$<BOOL:${BATTEN_WERROR}>:-Werror>)
+
+add_subdirectory(core)
+add_subdirectory(server)
+add_subdirectory(client)
+
+if(BATTEN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,60 @@
+#include "client/describe.h"
+
+#include <algorithm>
+
+#include "client/format_flags.h"
+#include "core/base/error.h"
+
+namespace batten {
+
+std::string_view UnitSymbol(v1::Unit unit) {
+  for (const auto& [symbol, value] : UnitChoices()) {
+    if (value == unit) return symbol;
+  }
+  return "units";
+}
+
+std::string DescribeSmoothness(v1::Smoothness between_corners, size_t corners) {
+  const std::string level =
+      fmt::format("G{}", between_corners - v1::SMOOTHNESS_G0);
+  return corners == 0
+             ? level
+             : fmt::format("{} apart from {}", level, Count(corners, "corner"));
+}
+
+std::string DescribeReports(const Reports& reports, std::string_view noun,
+                            v1::Unit unit) {
+  size_t pieces = 0;
+  size_t corners = 0;
+  double deviation = -1;
+  v1::Smoothness smoothness = v1::SMOOTHNESS_G2;
+  for (const v1::Report& report : reports) {
+    pieces += report.pieces();
+    corners += report.continuity().corners_size();
+    smoothness = std::min(smoothness, report.continuity().between_corners());
+    if (report.has_deviation())
+      deviation = std::max(deviation, report.deviation().distance());
+  }
+  std::string text = Count(pieces, noun);
+  if (smoothness != v1::SMOOTHNESS_UNSPECIFIED)
+    text += ", " + DescribeSmoothness(smoothness, corners);
+  if (deviation >= 0)
+    text += fmt::format(", deviation {:.3g} {}", deviation, UnitSymbol(unit));
+  return text;
+}
+
+std::string DescribeShapes(const Reports& reports) {
+  return reports.size() == 1 ? Quote(reports[0].shape())
+                             : Count(reports.size(), "shape");
+}
+
+std::string DescribePoint(
+    const google::protobuf::RepeatedField<double>& point) {
+  std::string text;
+  for (const double coordinate : point)
+    text +=
+        fmt::format("{}{:.7g}", text.empty() ? "(" : ", ", coordinate + 0.0);
+  return text + ")";
+}
+
+}  // namespace batten

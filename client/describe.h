@@ -1,0 +1,30 @@
+// Puts the service's measurements into words.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "batten/v1/document.pb.h"
+#include "batten/v1/report.pb.h"
+
+namespace batten {
+
+using Reports = google::protobuf::RepeatedPtrField<v1::Report>;
+
+std::string_view UnitSymbol(v1::Unit unit);
+
+// "G2", or "G2 between 3 corners".
+std::string DescribeSmoothness(v1::Smoothness between_corners, size_t corners);
+
+// The total of the pieces, each called `noun`, and the worst of everything
+// else.
+std::string DescribeReports(const Reports& reports, std::string_view noun,
+                            v1::Unit unit);
+
+// The one shape's name, or how many there are.
+std::string DescribeShapes(const Reports& reports);
+
+// "(1.5, -2)".
+std::string DescribePoint(const google::protobuf::RepeatedField<double>& point);
+
+}  // namespace batten

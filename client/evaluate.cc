@@ -1,0 +1,175 @@
+#include <memory>
+#include <optional>
+
+#include "batten/v1/evaluate.pb.h"
+#include "client/describe.h"
+#include "client/files.h"
+#include "client/progress.h"
+#include "client/sample_table.h"
+#include "client/verbs.h"
+#include "server/json.h"
+
+namespace batten {
+namespace {
+
+constexpr int kDefaultSamples = 101;
+
+struct Flags {
+  v1::EvaluateRequest request;
+  std::string project;
+};
+
+absl::Status ReadTargets(Session& session, const std::string& path,
+                         v1::Unit unit, v1::Points& out) {
+  ASSIGN_OR_RETURN(const v1::Document document, session.ImportOther(path));
+  if (document.unit() != unit && document.unit() != v1::UNIT_MILLIMETRE) {
+    return Error(kInvalidField,
+                 "--project: {} is in {}, but the shapes are in {}", path,
+                 UnitSymbol(document.unit()), UnitSymbol(unit));
+  }
+  out.set_dimension(3);
+  for (const v1::Shape& shape : document.shapes()) {
+    if (!shape.has_knots())
+      return Error(kWrongShapeType, "--project: {} must hold only points",
+                   path);
+    const v1::Knots& knots = shape.knots();
+    for (int i = 0; i < knots.coordinates_size(); ++i) {
+      out.add_coordinates(knots.coordinates(i));
+      if (knots.dimension() == 2 && i % 2 == 1) out.add_coordinates(0);
+    }
+  }
+  return absl::OkStatus();
+}
+
+// Takes the parts of the stream to every destination. CSV is written as it
+// comes; JSON is one EvaluateResponse, and so waits for the end.
+class Collector {
+ public:
+  Collector(const Session& session, const v1::EvaluateRequest& request)
+      : destinations_(session.destinations()), table_(request) {}
+
+  size_t count() const { return count_; }
+
+  absl::Status Open() {
+    for (const Destination& destination : destinations_) {
+      ASSIGN_OR_RETURN(files_.emplace_back(),
+                       OutputFile::Open(destination.path));
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status Add(const v1::EvaluateStreamResponse& part) {
+    Session::Warn(part.warnings());
+    count_ += part.samples().parameters_size();
+    if (Wants("json")) {
+      if (!part.continues() || whole_.samples().empty()) whole_.add_samples();
+      whole_.mutable_samples()->rbegin()->MergeFrom(part.samples());
+      whole_.mutable_warnings()->MergeFrom(part.warnings());
+    }
+    if (!Wants("csv")) return absl::OkStatus();
+    return Write("csv", (std::exchange(started_, true) ? "" : table_.header()) +
+                            table_.Rows(part.samples()));
+  }
+
+  absl::Status Finish() {
+    ASSIGN_OR_RETURN(const std::string json, WriteJson(whole_));
+    RETURN_IF_ERROR(Write("json", json));
+    for (const std::unique_ptr<OutputFile>& file : files_)
+      RETURN_IF_ERROR(file->Commit());
+    return absl::OkStatus();
+  }
+
+ private:
+  bool Wants(std::string_view format) const {
+    return std::ranges::count(destinations_, format, &Destination::format) > 0;
+  }
+
+  absl::Status Write(std::string_view format, std::string_view bytes) {
+    for (size_t i = 0; i < files_.size(); ++i) {
+      if (destinations_[i].format == format)
+        RETURN_IF_ERROR(files_[i]->Write(bytes));
+    }
+    return absl::OkStatus();
+  }
+
+  const std::vector<Destination>& destinations_;
+  SampleTable table_;
+  std::vector<std::unique_ptr<OutputFile>> files_;
+  v1::EvaluateResponse whole_;
+  size_t count_ = 0;
+  bool started_ = false;
+};
+
+absl::Status Run(Session& session, Flags& flags) {
+  v1::EvaluateStreamRequest stream;
+  v1::EvaluateRequest& request = *stream.mutable_request();
+  request = std::move(flags.request);
+  ASSIGN_OR_RETURN(*request.mutable_document(), session.Import());
+  *request.mutable_shapes() = session.shapes();
+  if (!flags.project.empty())
+    RETURN_IF_ERROR(ReadTargets(session, flags.project,
+                                request.document().unit(),
+                                *request.mutable_project()));
+  if (request.where_case() == v1::EvaluateRequest::WHERE_NOT_SET)
+    request.set_samples(kDefaultSamples);
+
+  Collector collector(session, request);
+  RETURN_IF_ERROR(collector.Open());
+  std::optional<Progress> progress;
+  if (session.destinations()[0].path != "-") progress.emplace("Evaluate");
+  v1::EvaluateStreamResponse part;
+  RETURN_IF_ERROR(session.connection().Stream(
+      stream, part, [&] { return collector.Add(part); }));
+  RETURN_IF_ERROR(collector.Finish());
+  progress.reset();
+  session.Summarize("evaluated " + Count(collector.count(), "sample"));
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+void AddEvaluate(Command root, Session& session) {
+  Command verb = root.Verb(
+      "evaluate", "List points along curves, and what is true at them",
+      "  batten evaluate insole.json --samples 1000\n"
+      "  batten evaluate insole.json --at 0.5 --with tangent,curvature\n"
+      "  batten evaluate insole.json --spacing 5 -o stitches.csv\n"
+      "  batten evaluate insole.json --project measured.csv");
+  const auto flags = std::make_shared<Flags>();
+  v1::EvaluateRequest* request = &flags->request;
+  verb.Integer(
+      "--samples", "N",
+      fmt::format("Even in t, with both ends (default {})", kDefaultSamples), 2,
+      size_t{1} << 53, [=](size_t count) { request->set_samples(count); });
+  verb.Numbers("--at", "T", "At these parameters; knot i is at t = i",
+               [=](double t) { request->mutable_parameters()->add_values(t); });
+  verb.Number("--spacing", "LENGTH", "Even in arc length",
+              [=](double spacing) { request->set_spacing(spacing); });
+  verb.Numbers("--at-length", "LENGTH", "At these arc lengths",
+               [=](double length) {
+                 request->mutable_arc_lengths()->add_values(length);
+               });
+  verb.Vector("--near", "At the nearest point to this one",
+              [=](const std::vector<double>& point) {
+                request->mutable_project()->set_dimension(point.size());
+                request->mutable_project()->mutable_coordinates()->Add(
+                    point.begin(), point.end());
+              });
+  verb.Text("--project", "FILE", "At the nearest point to each in this file",
+            [=](const std::string& path) { flags->project = path; });
+  verb.Exclusive(
+      {"--samples", "--at", "--spacing", "--at-length", "--near", "--project"});
+  verb.Choice<v1::Quantity>(
+      "--with", "More columns",
+      {{"tangent", v1::QUANTITY_TANGENT},
+       {"curvature", v1::QUANTITY_CURVATURE},
+       {"torsion", v1::QUANTITY_TORSION},
+       {"length", v1::QUANTITY_ARC_LENGTH},
+       {"derivatives", v1::QUANTITY_DERIVATIVES}},
+      [=](v1::Quantity quantity) { request->add_quantities(quantity); }, true);
+  session.AddInputFlags(verb);
+  session.AddOutputFlags(verb, {"csv", "json"});
+  session.OnRun(verb, [&session, flags] { return Run(session, *flags); });
+}
+
+}  // namespace batten

@@ -1,0 +1,65 @@
+#include "client/format_flags.h"
+
+#include "absl/strings/ascii.h"
+
+namespace batten {
+
+std::vector<std::string> DocumentFormats() { return {"json", "csv", "svg"}; }
+
+v1::Format FormatNamed(const std::string& name) {
+  v1::Format format = v1::FORMAT_UNSPECIFIED;
+  v1::Format_Parse("FORMAT_" + absl::AsciiStrToUpper(name), &format);
+  return format;
+}
+
+std::string FormatOfExtension(const std::string& extension) {
+  if (extension == ".txt") return "text";
+  return extension.empty() ? "" : extension.substr(1);
+}
+
+const Choices<v1::Unit>& UnitChoices() {
+  static const Choices<v1::Unit> choices = {{"mm", v1::UNIT_MILLIMETRE},
+                                            {"cm", v1::UNIT_CENTIMETRE},
+                                            {"m", v1::UNIT_METRE},
+                                            {"in", v1::UNIT_INCH},
+                                            {"ft", v1::UNIT_FOOT}};
+  return choices;
+}
+
+void AddImportFlags(Command group, v1::ImportRequest& request) {
+  group.Choice("--units", "Unit of the file's numbers", UnitChoices(),
+               [&](v1::Unit unit) { request.set_unit(unit); });
+  group.Choice<v1::Format>(
+      "--input-format", "Read as",
+      {{"json", v1::FORMAT_JSON},
+       {"csv", v1::FORMAT_CSV},
+       {"airfoil", v1::FORMAT_AIRFOIL}},
+      [&](v1::Format format) { request.set_format(format); });
+  group.Words("--columns", "NAME",
+              "What a table's columns are, such as x,y,-,label",
+              [&](const std::string& name) { request.add_columns(name); });
+  group.Choice<v1::DecimalMark>(
+      "--decimal", "A table's decimal mark",
+      {{"point", v1::DECIMAL_MARK_POINT}, {"comma", v1::DECIMAL_MARK_COMMA}},
+      [&](v1::DecimalMark mark) { request.set_decimal_mark(mark); });
+  group.Text("--encoding", "NAME", "The text's encoding, such as CP1251",
+             [&](const std::string& name) { request.set_encoding(name); });
+}
+
+void AddExportFlags(Command verb, v1::ExportRequest& request) {
+  verb.Group("Output").Number(
+      "--tolerance", "LENGTH", "How far an approximation may stray",
+      [&](double tolerance) { request.set_tolerance(tolerance); });
+  Command svg = verb.Group("SVG");
+  svg.Switch("--knots", "Mark the knots",
+             [&] { request.mutable_svg()->set_knots(true); });
+  svg.Switch("--labels", "Show the knots' labels, or their numbers",
+             [&] { request.mutable_svg()->set_labels(true); });
+  svg.Switch("--comb", "Draw a curvature comb",
+             [&] { request.mutable_svg()->set_comb(true); });
+  svg.Number(
+      "--page-scale", "RATIO", "Length on the page over true length",
+      [&](double scale) { request.mutable_svg()->set_page_scale(scale); });
+}
+
+}  // namespace batten

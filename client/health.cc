@@ -1,0 +1,22 @@
+#include "client/verbs.h"
+
+namespace batten {
+
+void AddHealth(Command root, Session& session) {
+  Command verb = root.Verb("health", "Ask a server whether it is serving",
+                           "  batten health --server 127.0.0.1:50051");
+  session.OnRun(verb, [&session] {
+    RETURN_IF_ERROR(session.connection().CheckHealth());
+    fmt::print("SERVING\n");
+    if (session.connection_options().server.empty())
+      session.Summarize(
+          "that is the service in this process; --server asks another");
+    return absl::OkStatus();
+  });
+  verb.OnChosen([&session] {
+    std::optional<double>& timeout = session.connection_options().timeout;
+    timeout = timeout.value_or(5);
+  });
+}
+
+}  // namespace batten

@@ -1,0 +1,153 @@
+#include "client/session.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <utility>
+
+#include "client/describe.h"
+#include "client/files.h"
+#include "client/format_flags.h"
+#include "core/formats/text.h"
+
+namespace batten {
+
+void Session::AddInputFlags(Command verb) {
+  verb.Argument("INPUT", "A file, or - for standard input", true,
+                [this](const std::string& path) { input_ = path; });
+  Command group = verb.Group("Input");
+  group.Texts("--shape", "NAME", "Work on this shape only; may repeat",
+              [this](const std::string& name) { *shapes_.Add() = name; });
+  AddImportFlags(group, import_);
+}
+
+void Session::AddOutputFlags(Command verb,
+                             const std::vector<std::string>& formats) {
+  Command group = verb.Group("Output");
+  group.Texts("-o,--output", "FILE",
+              "Write here, in the extension's format; may repeat",
+              [this](const std::string& path) {
+                destinations_.push_back({path, ""});
+              });
+  Choices<std::string> choices;
+  for (const std::string& format : formats)
+    choices.emplace_back(format, format);
+  group.Choice("--format", "Format of standard output", choices,
+               [this](const std::string& format) { format_ = format; });
+  verb.OnChosen([this, formats] { formats_ = formats; });
+}
+
+void Session::AddDocumentFlags(Command verb) {
+  AddInputFlags(verb);
+  AddOutputFlags(verb, DocumentFormats());
+  AddExportFlags(verb, export_);
+}
+
+void Session::OnRun(Command verb, std::function<absl::Status()> run) {
+  Command group = verb.Group("Service");
+  group.Text("--server", "HOST:PORT",
+             "Use this server, as BATTEN_SERVER also does",
+             [this](const std::string& server) {
+               connection_options_.server = server;
+             });
+  group.FromEnvironment("--server", "BATTEN_SERVER");
+  group.Number(
+      "--timeout", "SECONDS", "Give up after this long",
+      [this](double seconds) { connection_options_.timeout = seconds; });
+  group.Switch("-q,--quiet", "Leave out the summary; warnings still show",
+               [this] { quiet_ = true; });
+  AddLimitFlags(verb.Group(""), connection_options_.limits);
+  verb.OnChosen([this, run = std::move(run)] { run_ = run; });
+}
+
+absl::Status Session::Run() {
+  if (!formats_.empty()) RETURN_IF_ERROR(FindDestinations(formats_));
+  ASSIGN_OR_RETURN(connection_, Connection::Open(connection_options_));
+  return run_();
+}
+
+absl::Status Session::FindDestinations(
+    const std::vector<std::string>& formats) {
+  if (destinations_.empty()) destinations_.push_back({"-", ""});
+  for (Destination& destination : destinations_) {
+    const std::string extension =
+        Lower(std::filesystem::path(destination.path).extension().string());
+    destination.format = FormatOfExtension(extension);
+    if (std::ranges::count(formats, destination.format) > 0) continue;
+    if (format_.empty() && destination.path != "-" &&
+        !destination.path.starts_with("/dev/")) {
+      return Error(kUnsupportedFormat,
+                   "cannot tell what to write to {} from its extension; this "
+                   "verb writes {}, and --format chooses",
+                   destination.path, fmt::join(formats, ", "));
+    }
+    destination.format = format_.empty() ? formats[0] : format_;
+  }
+  return absl::OkStatus();
+}
+
+absl::StatusOr<v1::Document> Session::Import(const std::string& path,
+                                             v1::ImportRequest request) {
+  ASSIGN_OR_RETURN(*request.mutable_content(), ReadFile(path));
+  const std::string file_name = std::filesystem::path(path).filename();
+  if (path != "-" && IsUtf8(file_name)) request.set_file_name(file_name);
+  const std::string shown = path == "-" ? "standard input" : path;
+  v1::ImportResponse response;
+  const absl::Status status = connection_->Call(request, response);
+  RETURN_IF_ERROR(absl::IsInvalidArgument(status) ? Within(shown, status)
+                                                  : status);
+  Warn(response.warnings(), shown);
+  return std::move(*response.mutable_document());
+}
+
+absl::StatusOr<v1::Document> Session::Import() {
+  return Import(input_, import_);
+}
+
+absl::StatusOr<v1::Document> Session::ImportOther(const std::string& path) {
+  return Import(path, {});
+}
+
+absl::Status Session::Export(v1::Document document, std::string summary) {
+  *export_.mutable_document() = std::move(document);
+  std::vector<std::string> contents;
+  for (const Destination& destination : destinations_) {
+    export_.set_format(FormatNamed(destination.format));
+    ASSIGN_OR_RETURN(v1::ExportResponse response,
+                     Call<v1::ExportResponse>(export_));
+    contents.push_back(std::move(*response.mutable_content()));
+    if (destination.path != "-") summary += "; wrote " + destination.path;
+    if (!response.reports().empty())
+      summary +=
+          fmt::format(" ({})", DescribeReports(response.reports(), "piece",
+                                               export_.document().unit()));
+  }
+  RETURN_IF_ERROR(WriteAll(contents));
+  Summarize(summary);
+  return absl::OkStatus();
+}
+
+absl::Status Session::WriteAll(const std::vector<std::string>& contents) const {
+  std::vector<std::unique_ptr<OutputFile>> files;
+  for (const Destination& destination : destinations_) {
+    ASSIGN_OR_RETURN(files.emplace_back(), OutputFile::Open(destination.path));
+  }
+  for (size_t i = 0; i < files.size(); ++i)
+    RETURN_IF_ERROR(files[i]->Write(contents[i]));
+  for (const std::unique_ptr<OutputFile>& file : files)
+    RETURN_IF_ERROR(file->Commit());
+  return absl::OkStatus();
+}
+
+void Session::Warn(const Strings& warnings, const std::string& path) {
+  for (const std::string& warning : warnings)
+    fmt::print(stderr, "batten: warning: {}{}{}\n", path,
+               path.empty() ? "" : ": ", warning);
+}
+
+void Session::Summarize(const std::string& summary) const {
+  if (!quiet_) fmt::print(stderr, "{}\n", summary);
+}
+
+}  // namespace batten

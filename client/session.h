@@ -1,0 +1,100 @@
+// What every verb shares: its common flags, its connection, and the way that it
+// reads its input, reports, and writes its output.
+//
+// A verb adds flags that fill in its request, and a function that runs it:
+//
+//   void AddFit(Command root, Session& session) {
+//     Command verb = root.Verb("fit", ...);
+//     session.AddDocumentFlags(verb);
+//     session.OnRun(verb, [&] { ...session.Import() ... session.Export() });
+//   }
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "batten/v1/files.pb.h"
+#include "client/connection.h"
+#include "core/base/error.h"
+#include "server/flags.h"
+
+namespace batten {
+
+using Strings = google::protobuf::RepeatedPtrField<std::string>;
+
+// Where some output goes, and the name of its format.
+struct Destination {
+  std::string path;
+  std::string format;
+};
+
+class Session {
+ public:
+  // The input file and how to read it, and --shape.
+  void AddInputFlags(Command verb);
+
+  // -o and --format. The first of `formats` is the default.
+  void AddOutputFlags(Command verb, const std::vector<std::string>& formats);
+
+  // Both of those, for a verb that writes a document, and how to write it.
+  void AddDocumentFlags(Command verb);
+
+  // Adds the flags of the connection, and makes `run` the verb's work.
+  void OnRun(Command verb, std::function<absl::Status()> run);
+
+  // Does the work of the verb that was chosen.
+  absl::Status Run();
+
+  ConnectionOptions& connection_options() { return connection_options_; }
+  Connection& connection() { return *connection_; }
+  const Strings& shapes() const { return shapes_; }
+  const std::vector<Destination>& destinations() const { return destinations_; }
+  v1::ExportRequest& export_request() { return export_; }
+
+  // Makes a call, and shows its warnings.
+  template <typename Response>
+  absl::StatusOr<Response> Call(const Connection::Message& request) {
+    Response response;
+    RETURN_IF_ERROR(connection_->Call(request, response));
+    Warn(response.warnings());
+    return response;
+  }
+
+  // The verb's input.
+  absl::StatusOr<v1::Document> Import();
+
+  // A second file, which the flags for the input do not describe.
+  absl::StatusOr<v1::Document> ImportOther(const std::string& path);
+
+  // Writes the document to every destination, or to none, and then the summary.
+  absl::Status Export(v1::Document document, std::string summary);
+
+  // Writes one content to each destination, or nothing to any.
+  absl::Status WriteAll(const std::vector<std::string>& contents) const;
+
+  static void Warn(const Strings& warnings, const std::string& path = "");
+  void Summarize(const std::string& summary) const;
+
+ private:
+  absl::Status FindDestinations(const std::vector<std::string>& formats);
+  absl::StatusOr<v1::Document> Import(const std::string& path,
+                                      v1::ImportRequest request);
+
+  std::function<absl::Status()> run_;
+  ConnectionOptions connection_options_;
+  std::unique_ptr<Connection> connection_;
+  bool quiet_ = false;
+
+  std::string input_;
+  v1::ImportRequest import_;
+  Strings shapes_;
+
+  std::vector<std::string> formats_;  // Those that the verb can write.
+  std::string format_;
+  std::vector<Destination> destinations_;
+  v1::ExportRequest export_;
+};
+
+}  // namespace batten

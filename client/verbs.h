@@ -1,0 +1,15 @@
+// Each verb of the `batten` command adds itself to the command line.
+#pragma once
+
+#include "client/session.h"
+#include "server/flags.h"
+
+namespace batten {
+
+void AddFit(Command root, Session& session);
+void AddEvaluate(Command root, Session& session);
+void AddInspect(Command root, Session& session);
+void AddConvert(Command root, Session& session);
+void AddHealth(Command root, Session& session);
+
+}  // namespace batten

@@ -1,0 +1,49 @@
+#include "core/base/error.h"
+
+#include "absl/strings/cord.h"
+
+namespace batten {
+namespace {
+
+constexpr const char* kReasonKey = "batten/reason";
+constexpr size_t kLongestQuote = 60;
+
+}  // namespace
+
+absl::Status MakeError(const Reason& reason, const std::string& message) {
+  absl::Status status(reason.code, message);
+  status.SetPayload(kReasonKey, absl::Cord(reason.name));
+  return status;
+}
+
+std::string ReasonOf(const absl::Status& status) {
+  return std::string(status.GetPayload(kReasonKey).value_or(absl::Cord()));
+}
+
+absl::Status Within(std::string_view context, const absl::Status& status) {
+  if (status.ok()) return status;
+  const std::string reason = ReasonOf(status);
+  return Error({status.code(), reason.c_str()}, "{}: {}", context,
+               std::string(status.message()));
+}
+
+std::string_view Truncate(std::string_view text, size_t bytes) {
+  if (text.size() <= bytes) return text;
+  while (bytes > 0 && (text[bytes] & 0xC0) == 0x80) --bytes;
+  return text.substr(0, bytes);
+}
+
+std::string Quote(std::string_view text) {
+  std::string shown(Truncate(text, kLongestQuote));
+  for (char& c : shown) {
+    if (static_cast<unsigned char>(c) < ' ' || c == '\x7f') c = ' ';
+  }
+  return fmt::format("\"{}{}\"", shown,
+                     shown.size() < text.size() ? "..." : "");
+}
+
+std::string Count(size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+}  // namespace batten

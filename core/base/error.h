@@ -1,0 +1,96 @@
+// Errors as the whole project reports them: a status code, a sentence for a
+// person, and a stable reason for a program.
+//
+//   return Error(kInvalidField, "alpha is {}; it must be 0.5 to 1", alpha);
+//
+// Reasons are public interface and are listed in docs/errors.md.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "absl/status/status.h"
+#include "absl/status/statusor.h"
+
+namespace batten {
+
+struct Reason {
+  absl::StatusCode code;
+  const char* name;
+};
+
+constexpr Reason BadInput(const char* name) {
+  return {absl::StatusCode::kInvalidArgument, name};
+}
+constexpr Reason Unsolvable(const char* name) {
+  return {absl::StatusCode::kFailedPrecondition, name};
+}
+
+inline constexpr Reason kInvalidField = BadInput("INVALID_FIELD");
+inline constexpr Reason kTooFewPoints = BadInput("TOO_FEW_POINTS");
+inline constexpr Reason kOutOfRange = BadInput("PARAMETER_OUT_OF_RANGE");
+inline constexpr Reason kShapeNotFound = BadInput("SHAPE_NOT_FOUND");
+inline constexpr Reason kWrongShapeType = BadInput("WRONG_SHAPE_TYPE");
+inline constexpr Reason kMalformedFile = BadInput("MALFORMED_FILE");
+inline constexpr Reason kAmbiguousFile = BadInput("AMBIGUOUS_FILE");
+inline constexpr Reason kUnsupportedFormat = BadInput("UNSUPPORTED_FORMAT");
+inline constexpr Reason kNewerFormat = BadInput("NEWER_FORMAT_VERSION");
+inline constexpr Reason kNotConverged = Unsolvable("NOT_CONVERGED");
+inline constexpr Reason kDoublesBack = Unsolvable("CURVE_DOUBLES_BACK");
+inline constexpr Reason kToleranceNotMet = Unsolvable("TOLERANCE_NOT_MET");
+inline constexpr Reason kLimitExceeded = {absl::StatusCode::kResourceExhausted,
+                                          "LIMIT_EXCEEDED"};
+inline constexpr Reason kDeadlineExceeded = {
+    absl::StatusCode::kDeadlineExceeded, "DEADLINE_EXCEEDED"};
+inline constexpr Reason kCancelled = {absl::StatusCode::kCancelled,
+                                      "CANCELLED"};
+inline constexpr Reason kSelfCheckFailed = {absl::StatusCode::kInternal,
+                                            "SELF_CHECK_FAILED"};
+
+// Sentences about anything that was dropped, changed or assumed.
+using Warnings = std::vector<std::string>;
+
+absl::Status MakeError(const Reason& reason, const std::string& message);
+
+template <typename... Args>
+absl::Status Error(const Reason& reason, fmt::format_string<Args...> format,
+                   Args&&... args) {
+  return MakeError(reason, fmt::format(format, std::forward<Args>(args)...));
+}
+
+// The reason that `status` was made with, or "" if it has none.
+std::string ReasonOf(const absl::Status& status);
+
+// The same error, with "`context`: " before its message.
+absl::Status Within(std::string_view context, const absl::Status& status);
+
+// The longest start of UTF-8 `text` that has at most `bytes` bytes and does
+// not end inside a character.
+std::string_view Truncate(std::string_view text, size_t bytes);
+
+// A user's text made fit for a message: quoted, short, and on one line.
+std::string Quote(std::string_view text);
+
+// "1 knot", "2 knots".
+std::string Count(size_t count, std::string_view noun);
+
+}  // namespace batten
+
+#define RETURN_IF_ERROR(expression)                                         \
+  do {                                                                      \
+    if (absl::Status failure = (expression); !failure.ok()) return failure; \
+  } while (false)
+
+#define BATTEN_PASTE(a, b) a##b
+#define BATTEN_LOCAL(line) BATTEN_PASTE(status_or_, line)
+
+// NOLINTBEGIN(bugprone-macro-parentheses): `target` may be a declaration.
+#define ASSIGN_OR_RETURN(target, ...)                                       \
+  auto BATTEN_LOCAL(__LINE__) = (__VA_ARGS__);                              \
+  if (!BATTEN_LOCAL(__LINE__).ok()) return BATTEN_LOCAL(__LINE__).status(); \
+  target = *std::move(BATTEN_LOCAL(__LINE__))
+// NOLINTEND(bugprone-macro-parentheses)

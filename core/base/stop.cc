@@ -1,0 +1,38 @@
+#include "core/base/stop.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace batten {
+namespace {
+
+// A poll takes a lock and reads the clock, which costs about ten points.
+constexpr int kWorkPerPoll = 1024;
+
+thread_local StopScope* current_scope = nullptr;
+
+}  // namespace
+
+StopScope::StopScope(std::function<absl::Status()> poll)
+    : poll_(std::move(poll)), outer_(current_scope) {
+  current_scope = this;
+}
+
+StopScope::~StopScope() { current_scope = outer_; }
+
+bool Stopped(int work) {
+  StopScope* scope = current_scope;
+  if (scope == nullptr) return false;
+  if (!scope->status_.ok()) return true;
+  scope->work_since_poll_ += std::min(work, kWorkPerPoll);
+  if (scope->work_since_poll_ < kWorkPerPoll) return false;
+  scope->work_since_poll_ = 0;
+  scope->status_ = scope->poll_();
+  return !scope->status_.ok();
+}
+
+absl::Status CheckStop(int work) {
+  return Stopped(work) ? current_scope->status() : absl::OkStatus();
+}
+
+}  // namespace batten

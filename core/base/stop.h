@@ -1,0 +1,45 @@
+// Lets long loops notice that their caller has gone.
+//
+//   StopScope scope([&] { return call.IsCancelled() ? cancelled : ok; });
+//   ...
+//   for (...) RETURN_IF_ERROR(CheckStop());
+//
+// A function that returns no status leaves its loop when Stopped() and returns
+// something valid but meaningless. Stopping is permanent, so the owner of the
+// scope sees it afterwards and discards the result.
+#pragma once
+
+#include <functional>
+
+#include "absl/status/status.h"
+
+namespace batten {
+
+// Makes `poll` the source of stop requests for this thread while it lives.
+class StopScope {
+ public:
+  explicit StopScope(std::function<absl::Status()> poll);
+  ~StopScope();
+  StopScope(const StopScope&) = delete;
+  StopScope& operator=(const StopScope&) = delete;
+
+  // Why the work stopped, or OK if it has not.
+  const absl::Status& status() const { return status_; }
+
+ private:
+  friend bool Stopped(int work);
+
+  std::function<absl::Status()> poll_;
+  absl::Status status_;
+  int work_since_poll_ = 0;
+  StopScope* outer_;
+};
+
+// Cheap enough for an inner loop. `work` is roughly the number of points
+// handled since the last call; it decides how often the caller is polled.
+bool Stopped(int work = 1);
+
+// The same, as the error to return.
+absl::Status CheckStop(int work = 1);
+
+}  // namespace batten

@@ -1,0 +1,75 @@
+#include "core/curve/curve.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace batten {
+
+void Curve::Sample(int span, double first, double step,
+                   std::span<double> out) const {
+  const int width = dimension();
+  for (int i = 0; i < std::ssize(out) / width; ++i) {
+    const Vec3 point = At(span, std::min(first + i * step, 1.0)).point;
+    for (int axis = 0; axis < width; ++axis)
+      out[i * width + axis] = point[axis];
+  }
+}
+
+Place Locate(const Curve& curve, double t) {
+  const int span =
+      static_cast<int>(std::clamp(t, 0.0, curve.span_count() - 1.0));
+  return {span, t - span};
+}
+
+Vec3 PointAt(const Curve& curve, double t) {
+  const Place place = Locate(curve, t);
+  return curve.At(place.span, place.u).point;
+}
+
+Box Hull(const Curve& curve) {
+  Box box;
+  for (int span = 0; span < curve.span_count(); ++span)
+    box.Add(curve.Hull(span));
+  return box;
+}
+
+Jet MovingJet(const Curve& curve, Place place) {
+  Jet jet = curve.At(place.span, place.u);
+  const Vec3 point = jet.point;
+  for (const double nudge : {1e-9, 1e-6, 1e-3}) {
+    if (SquaredNorm(jet.d1) >
+        1e-24 * (SquaredNorm(jet.d2) + SquaredNorm(jet.d3)))
+      break;
+    jet = curve.At(place.span, place.u + (place.u > 0.5 ? -nudge : nudge));
+  }
+  jet.point = point;
+  return jet;
+}
+
+Vec3 Tangent(const Jet& jet) { return Normalized(jet.d1); }
+
+Vec3 CurvatureVector(const Jet& jet) {
+  const double squared = SquaredNorm(jet.d1);
+  if (squared * squared == 0) return {};
+  return Cross(Cross(jet.d1, jet.d2), jet.d1) / (squared * squared);
+}
+
+double Torsion(const Jet& jet) {
+  const Vec3 binormal = Cross(jet.d1, jet.d2);
+  const double squared = SquaredNorm(binormal);
+  const double speed_squared = SquaredNorm(jet.d1);
+  // On a straight stretch the binormal is only rounding.
+  if (squared <= 1e-24 * speed_squared * speed_squared) return 0;
+  return Dot(binormal, jet.d3) / squared;
+}
+
+double Curvature(const Jet& jet, int dimension) {
+  const double speed = Norm(jet.d1);
+  const double cube = speed * speed * speed;
+  if (cube == 0) return 0;
+  return (dimension == 2 ? Cross2(jet.d1, jet.d2)
+                         : Norm(Cross(jet.d1, jet.d2))) /
+         cube;
+}
+
+}  // namespace batten

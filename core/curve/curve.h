@@ -1,0 +1,76 @@
+// The one thing that generic algorithms know about a curve.
+//
+// A curve is a chain of spans, each smooth, each with its own parameter u from
+// 0 to 1. The curve's parameter t is the span's index plus u. Whatever is
+// written against this class (sampling, measuring, projecting, drawing) works
+// for every kind of curve.
+#pragma once
+
+#include <span>
+
+#include "core/math/box.h"
+#include "core/math/vec3.h"
+
+namespace batten {
+
+// A point and its first three derivatives.
+struct Jet {
+  Vec3 point;
+  Vec3 d1;
+  Vec3 d2;
+  Vec3 d3;
+};
+
+// A place on a curve. At a joint it says which side is meant.
+struct Place {
+  int span = 0;
+  double u = 0;
+
+  double t() const { return span + u; }
+};
+
+class Curve {
+ public:
+  virtual ~Curve() = default;
+
+  virtual int dimension() const = 0;
+  virtual bool closed() const = 0;
+  virtual int span_count() const = 0;  // At least one.
+
+  virtual Jet At(int span, double u) const = 0;
+
+  // A box that holds the span. It need not be tight.
+  virtual Box Hull(int span) const = 0;
+
+  // Writes the points at u = first, first + step, ... as packed coordinates,
+  // dimension() to a point, until `out` is full.
+  virtual void Sample(int span, double first, double step,
+                      std::span<double> out) const;
+
+ protected:
+  Curve() = default;
+  Curve(const Curve&) = default;
+  Curve& operator=(const Curve&) = default;
+};
+
+// Where parameter `t` lies. A joint belongs to the span that it starts.
+Place Locate(const Curve& curve, double t);
+
+Vec3 PointAt(const Curve& curve, double t);
+
+// A box that holds the whole curve. Its Size() is the scale for tolerances.
+Box Hull(const Curve& curve);
+
+// The jet at `place`, or just inside the span if the curve stands still there,
+// so that the functions below have their limiting values.
+Jet MovingJet(const Curve& curve, Place place);
+
+// These return zero where they are undefined.
+Vec3 Tangent(const Jet& jet);
+Vec3 CurvatureVector(const Jet& jet);
+double Torsion(const Jet& jet);
+
+// Signed in the plane, where a left turn is positive; a magnitude in space.
+double Curvature(const Jet& jet, int dimension);
+
+}  // namespace batten

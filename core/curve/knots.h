@@ -1,0 +1,67 @@
+// Ordered points: what a user measures, and what the fitters take.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/base/error.h"
+#include "core/math/vec3.h"
+
+namespace batten {
+
+// What is known about one knot besides its place.
+struct KnotMark {
+  bool corner = false;
+  // Given directions of travel, of any length. They differ only at a corner.
+  std::optional<Vec3> arriving = {};
+  std::optional<Vec3> leaving = {};
+  std::string label = {};
+
+  bool operator==(const KnotMark&) const = default;
+
+  // Whether the curve on one side is independent of the curve on the other.
+  bool Breaks() const { return corner || arriving || leaving; }
+};
+
+struct Knots {
+  int dimension = 2;
+  bool closed = false;
+  std::vector<Vec3> points = {};
+  std::map<int, KnotMark> marks = {};  // By index into `points`.
+
+  int size() const { return static_cast<int>(points.size()); }
+  int span_count() const { return closed ? size() : size() - 1; }
+
+  // The knot that span `span` runs to.
+  int Next(int span) const { return span + 1 == size() ? 0 : span + 1; }
+
+  // Blank if the knot has no mark.
+  const KnotMark& Mark(int index) const;
+};
+
+// Whether the last of three or more points repeats the first, to rounding.
+// That is how a list of points says that it is closed.
+bool EndsMeet(const std::vector<Vec3>& points);
+
+// The knots with no point repeated at once, as every fitter needs them. Each
+// repeat earns a warning, except the one that closes a closed list. The marks
+// of a dropped point pass to its twin.
+//
+// Returns InvalidArgument for fewer than two distinct points.
+absl::StatusOr<Knots> WithoutRepeats(Knots knots, Warnings& warnings);
+
+// A stretch of knots with no corner or given tangent inside it.
+struct KnotRun {
+  int first_span = 0;
+  std::vector<Vec3> points = {};
+  bool cyclic = false;  // The whole of a closed curve: it has no ends.
+  std::optional<Vec3> start_tangent = {};  // Unit vectors, where given.
+  std::optional<Vec3> end_tangent = {};
+};
+
+// Covers every span once. On closed knots a run may wrap past the last one.
+std::vector<KnotRun> SplitIntoRuns(const Knots& knots);
+
+}  // namespace batten

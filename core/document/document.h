@@ -1,0 +1,51 @@
+// A list of named shapes in one unit: what files hold and what verbs take.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "core/curve/curve.h"
+#include "core/curve/fair_curve.h"
+#include "core/curve/knots.h"
+#include "core/document/unit.h"
+
+namespace batten {
+
+using Geometry = std::variant<Knots, FairCurve>;
+
+// What a shape is for. The values are those of the API's Role.
+enum class Role { kNone, kOutline, kHole, kInnerLine, kConstruction };
+
+struct Shape {
+  std::string name;
+  std::string layer = {};
+  Role role = Role::kNone;
+  Geometry geometry;
+};
+
+struct Document {
+  Unit unit = Unit::kMillimetre;
+  std::vector<Shape> shapes = {};
+};
+
+// Null if the geometry is not a curve.
+const Curve* AsCurve(const Geometry& geometry);
+
+// The knots that the geometry is, or was fitted through. Null if there are
+// none.
+const Knots* KnotsOf(const Geometry& geometry);
+
+// The geometry's field in the API's Shape message, such as "fair_curve".
+std::string_view TypeName(const Geometry& geometry);
+
+int DimensionOf(const Geometry& geometry);
+
+// The smallest box that holds the geometry.
+Box BoundsOf(const Geometry& geometry);
+
+// `shape "name"`, for the start of a message.
+std::string Describe(const Shape& shape);
+
+}  // namespace batten

@@ -1,0 +1,16 @@
+// Writes a document as a CSV table that ReadPoints reads back.
+//
+// Knots are written as they are. A curve is written as the points of a polyline
+// within the tolerance, 1e-4 of its size by default, with every knot among
+// them. A closed shape ends by repeating its first point.
+#pragma once
+
+#include "core/document/document.h"
+#include "core/formats/written.h"
+
+namespace batten {
+
+absl::StatusOr<Written> WritePoints(const Document& document,
+                                    const WriteOptions& options);
+
+}  // namespace batten

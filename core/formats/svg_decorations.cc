@@ -1,0 +1,112 @@
+#include "core/formats/svg_decorations.h"
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <vector>
+
+#include "core/measure/continuity.h"
+
+namespace batten {
+namespace {
+
+// The knots of a shape, or for a curve that has none, its joints.
+Knots MarkedPoints(const Geometry& geometry) {
+  if (const Knots* knots = KnotsOf(geometry)) return *knots;
+  const Curve& curve = *AsCurve(geometry);
+  Knots joints = {.closed = curve.closed()};
+  for (int i = 0; i < curve.span_count() + (curve.closed() ? 0 : 1); ++i)
+    joints.points.push_back(PointAt(curve, i));
+  for (const int corner : MeasureContinuity(curve).corners)
+    joints.marks[corner].corner = true;
+  return joints;
+}
+
+}  // namespace
+
+void DrawComb(const Comb& comb, const View& view, SvgPage& page) {
+  std::string teeth;
+  for (const Comb::Tooth& tooth : comb.teeth)
+    teeth += page.Polyline(
+        std::array{view.ToPage(tooth.root), view.ToPage(tooth.tip)});
+  std::vector<Vec3> outline = comb.outline;
+  for (Vec3& tip : outline) tip = view.ToPage(tip);
+  page.OpenDecoration("comb", R"(fill="none")");
+  page.Path(teeth, fmt::format(R"(stroke="#f0b384" stroke-width="{}")",
+                               page.Number(0.4 * page.pen())));
+  page.Path(page.Polyline(outline),
+            fmt::format(R"(stroke="#d9692b" stroke-width="{}")",
+                        page.Number(0.55 * page.pen())));
+  page.Close();
+}
+
+void DrawKnots(const Geometry& geometry, const View& view, SvgPage& page) {
+  const Knots knots = MarkedPoints(geometry);
+  const double radius = page.pen() * (knots.size() > 200 ? 0.9 : 1.9);
+  page.OpenDecoration(
+      "knots", fmt::format(R"(fill="#fff" stroke="#17324d" stroke-width="{}")",
+                           page.Number(0.36 * radius)));
+  for (int i = 0; i < knots.size(); ++i) {
+    if (knots.Mark(i).corner) {
+      page.Square(view.ToPage(knots.points[i]), radius);
+    } else {
+      page.Dot(view.ToPage(knots.points[i]), radius);
+    }
+  }
+  page.Close();
+}
+
+void DrawLabels(const Geometry& geometry, const View& view, SvgPage& page) {
+  const Knots knots = MarkedPoints(geometry);
+  const int n = knots.size();
+  const bool numbered = std::ranges::all_of(knots.marks, [](const auto& entry) {
+    return entry.second.label.empty();
+  });
+  const Vec3 centre = view.ToPage(Box::Around(knots.points).Centre());
+  page.OpenDecoration("labels", R"(fill="#17324d")");
+  for (int i = 0; i < n; ++i) {
+    const std::string label =
+        numbered ? std::to_string(i) : knots.Mark(i).label;
+    if (label.empty()) continue;
+    const auto neighbour = [&](int step) {
+      return view.ToPage(
+          knots.points[knots.closed ? (i + step + n) % n
+                                    : std::clamp(i + step, 0, n - 1)]);
+    };
+    const Vec3 at = neighbour(0);
+    Vec3 away = Normalized(
+        Left(Normalized(neighbour(1) - at) + Normalized(at - neighbour(-1))));
+    if (away == Vec3{}) away = Normalized(at - neighbour(1));
+    if (Dot(away, at - centre) < 0) away = -away;
+    page.Text(at + 0.95 * page.text_size() * away,
+              away.x > 0.5 ? "start" : (away.x < -0.5 ? "end" : "middle"),
+              label);
+  }
+  page.Close();
+}
+
+double LabelWidth(const Geometry& geometry) {
+  size_t longest = 3;
+  if (const Knots* knots = KnotsOf(geometry)) {
+    for (const auto& [index, mark] : knots->marks)
+      longest = std::max(longest, mark.label.size());
+  }
+  return 0.62 * static_cast<double>(std::min<size_t>(longest, 40));
+}
+
+void DrawScaleBar(const Vec3& at, double room, double scale, Unit unit,
+                  SvgPage& page) {
+  const double length = RoundStep(room / scale);
+  const Vec3 end = at + Vec3{length * scale, 0};
+  const Vec3 tick = {0, 1.6 * page.pen()};
+  page.OpenDecoration("scale", R"(fill="#66788a")");
+  page.Path(page.Polyline(std::array{at - tick, at + tick, at, end, end - tick,
+                                     end + tick}),
+            fmt::format(R"(fill="none" stroke="#66788a" stroke-width="{}")",
+                        page.Number(0.5 * page.pen())));
+  page.Text(end + Vec3{0.6 * page.text_size(), 0}, "start",
+            fmt::format("{:g} {}", length, Symbol(unit)));
+  page.Close();
+}
+
+}  // namespace batten

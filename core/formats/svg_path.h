@@ -1,0 +1,27 @@
+// A shape as the commands of an SVG path, ready to be seen from any side.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/document/document.h"
+#include "core/formats/svg_page.h"
+#include "core/formats/written.h"
+
+namespace batten {
+
+class SvgPath {
+ public:
+  // Adds to `out` what it measured, if the path is not exact.
+  static absl::StatusOr<SvgPath> Of(const Shape& shape,
+                                    const WriteOptions& options, Written& out);
+
+  // The `d` attribute, in the shape's own coordinates at full precision.
+  std::string Data(const View& view) const;
+
+ private:
+  std::string commands_;      // One letter each.
+  std::vector<Vec3> points_;  // As many as those commands take.
+};
+
+}  // namespace batten

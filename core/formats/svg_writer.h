@@ -1,0 +1,28 @@
+// Draws a document as SVG, true to scale and with y up.
+//
+// Each shape is one path in the document's own coordinates, exact where SVG
+// allows. Shapes in space get three views at one scale: top, front and side.
+#pragma once
+
+#include <optional>
+
+#include "core/document/document.h"
+#include "core/formats/written.h"
+
+namespace batten {
+
+struct SvgOptions {
+  bool knots = false;
+  bool labels = false;
+  bool comb = false;
+  // Length on the page over true length. The default is 1, unless the drawing
+  // would then be under 5 mm or over 5 m across: it is scaled by a power of
+  // ten instead, with a warning.
+  std::optional<double> page_scale = {};
+};
+
+absl::StatusOr<Written> WriteSvg(const Document& document,
+                                 const SvgOptions& svg,
+                                 const WriteOptions& options);
+
+}  // namespace batten

@@ -1,0 +1,35 @@
+// What every writer is told, and what it gives back.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/base/error.h"
+#include "core/curve/flatten.h"
+#include "core/document/document.h"
+
+namespace batten {
+
+struct WriteOptions {
+  // How far the file may stray from a shape that its format cannot hold
+  // exactly. Each writer has its own default.
+  std::optional<double> tolerance = {};
+  size_t most_points = 2'000'000;
+};
+
+// What was measured on a shape that was not written exactly.
+struct Approximation {
+  const Shape* shape;  // In the document that was written.
+  Deviation deviation;
+  size_t pieces = 0;
+};
+
+struct Written {
+  std::string bytes;
+  std::vector<Approximation> approximations = {};
+  Warnings warnings = {};
+};
+
+}  // namespace batten

@@ -1,0 +1,82 @@
+#include "core/math/quadrature.h"
+
+#include <algorithm>
+
+#include "core/math/vec3.h"
+
+namespace batten {
+namespace {
+
+constexpr double kRelativeError = 1e-14;
+
+// Limits that only a singularity, or an integrand that is all rounding, meets.
+constexpr int kDeepest = 44;
+constexpr int kMostSplits = 300;
+
+std::array<GaussNode, 10> FindNodes() {
+  std::array<GaussNode, 10> nodes{};
+  const int n = nodes.size();
+  for (int i = 0; i < n; ++i) {
+    // Newton's method on the Legendre polynomial, with digits to spare.
+    long double x = std::cos(kPi * (i + 0.75) / (n + 0.5));
+    long double slope = 1;
+    for (int step = 0; step < 6; ++step) {
+      long double p = x;
+      long double before = 1;
+      for (int k = 2; k <= n; ++k) {
+        const long double next = ((2 * k - 1) * x * p - (k - 1) * before) / k;
+        before = p;
+        p = next;
+      }
+      slope = n * (x * p - before) / (x * x - 1);
+      x -= p / slope;
+    }
+    nodes[i] = {static_cast<double>((1 - x) / 2),
+                static_cast<double>(1 / ((1 - x * x) * slope * slope))};
+  }
+  return nodes;
+}
+
+struct Refiner {
+  Function f;
+  absl::FunctionRef<void(double, double)> visit;
+  double floor;
+  int splits = 0;
+
+  void Refine(double a, double b, double whole, int depth) {
+    const double middle = 0.5 * (a + b);
+    const double left = Gauss(f, a, middle);
+    const double right = Gauss(f, middle, b);
+    const double allowed =
+        std::max(floor, kRelativeError * (std::abs(left) + std::abs(right)));
+    if (std::abs(left + right - whole) > allowed && depth < kDeepest &&
+        ++splits < kMostSplits) {
+      Refine(a, middle, left, depth + 1);
+      Refine(middle, b, right, depth + 1);
+    } else {
+      visit(b, left + right);
+    }
+  }
+};
+
+}  // namespace
+
+const std::array<GaussNode, 10>& GaussNodes() {
+  static const std::array<GaussNode, 10> nodes = FindNodes();
+  return nodes;
+}
+
+void IntegrateInPieces(Function f, double a, double b, double floor,
+                       absl::FunctionRef<void(double, double)> visit) {
+  const double whole = Gauss(f, a, b);
+  Refiner{f, visit, std::max(floor, kRelativeError * std::abs(whole))}.Refine(
+      a, b, whole, 0);
+}
+
+double Integrate(Function f, double a, double b, double floor) {
+  double sum = 0;
+  IntegrateInPieces(f, a, b, floor, [&](double, double part) { sum += part; });
+  return sum;
+}
+
+}  // namespace batten

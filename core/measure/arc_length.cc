@@ -1,0 +1,60 @@
+#include "core/measure/arc_length.h"
+
+#include <algorithm>
+#include <iterator>
+#include <utility>
+
+#include "core/base/stop.h"
+#include "core/math/quadrature.h"
+#include "core/math/roots.h"
+
+namespace batten {
+
+ArcLength::ArcLength(const Curve& curve) : curve_(curve) {
+  double lost = 0;  // Kahan's correction, for curves of very many spans.
+  for (int span = 0; span < curve.span_count(); ++span) {
+    double from = 0;
+    IntegrateInPieces(
+        [&](double u) { return Norm(curve.At(span, u).d1); }, 0, 1, 0,
+        [&](double to, double length) {
+          pieces_.push_back({span, std::exchange(from, to), to, total_});
+          const double sum = total_ + (length - lost);
+          lost = (sum - total_) - (length - lost);
+          total_ = sum;
+        });
+    if (Stopped(16)) break;
+  }
+}
+
+double ArcLength::LengthInto(const Piece& piece, double u) const {
+  return Gauss([&](double v) { return Norm(curve_.At(piece.span, v).d1); },
+               piece.from, u);
+}
+
+double ArcLength::LengthAt(Place place) const {
+  if (place.span == curve_.span_count() - 1 && place.u == 1) return total_;
+  const auto after = std::partition_point(
+      pieces_.begin() + 1, pieces_.end(), [&](const Piece& piece) {
+        return std::pair(piece.span, piece.from) <=
+               std::pair(place.span, place.u);
+      });
+  const Piece& piece = *std::prev(after);
+  return piece.length_before + LengthInto(piece, place.u);
+}
+
+Place ArcLength::PlaceAt(double length) const {
+  if (!(length > 0)) return {0, 0};
+  if (length >= total_) return {curve_.span_count() - 1, 1};
+  const auto after = std::partition_point(
+      pieces_.begin() + 1, pieces_.end(),
+      [&](const Piece& piece) { return piece.length_before <= length; });
+  const Piece& piece = *std::prev(after);
+  const double into = length - piece.length_before;
+  const double left =
+      (after == pieces_.end() ? total_ : after->length_before) - length;
+  return {piece.span,
+          FindRoot([&](double u) { return LengthInto(piece, u) - into; },
+                   piece.from, -into, piece.to, left)};
+}
+
+}  // namespace batten

@@ -1,0 +1,43 @@
+// Converts between a curve's parameter and the distance along it.
+//
+//   const ArcLength ruler(curve);
+//   const Place halfway = ruler.PlaceAt(ruler.total() / 2);
+//
+// Lengths are accurate to about 1e-13 of the total. The curve must outlive
+// this object.
+#pragma once
+
+#include <vector>
+
+#include "core/curve/curve.h"
+
+namespace batten {
+
+class ArcLength {
+ public:
+  explicit ArcLength(const Curve& curve);
+
+  double total() const { return total_; }
+
+  double LengthAt(Place place) const;
+
+  // Lengths beyond either end give that end.
+  Place PlaceAt(double length) const;
+
+ private:
+  // A stretch of one span, short enough for one Gauss rule.
+  struct Piece {
+    int span;
+    double from;
+    double to;
+    double length_before;
+  };
+
+  double LengthInto(const Piece& piece, double u) const;
+
+  const Curve& curve_;
+  std::vector<Piece> pieces_;
+  double total_ = 0;
+};
+
+}  // namespace batten

@@ -1,0 +1,126 @@
+#include "core/measure/bending.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/base/stop.h"
+#include "core/math/quadrature.h"
+#include "core/math/roots.h"
+#include "core/measure/continuity.h"
+#include "core/measure/extent.h"
+
+namespace batten {
+namespace {
+
+// The curvature under which a span is straight but for rounding.
+double StraightCurvature(const Curve& curve, int span) {
+  const Box hull = curve.Hull(span);
+  const double size = std::max(hull.Size(), kSmallestLength);
+  return (1e-12 + 64 * hull.Rounding() / size) / size;
+}
+
+// Has the sign of the derivative of squared curvature.
+double CurvatureSlope(const Jet& jet) {
+  const Vec3 binormal = Cross(jet.d1, jet.d2);
+  return Dot(binormal, Cross(jet.d1, jet.d3)) * SquaredNorm(jet.d1) -
+         3 * SquaredNorm(binormal) * Dot(jet.d1, jet.d2);
+}
+
+// A stretch that turns one way, or with side 0 a corner.
+struct Stretch {
+  int side;
+  double end;
+};
+
+std::vector<Stretch> FindStretches(const Curve& curve, const Vec3& normal) {
+  const Box hull = Hull(curve);
+  std::vector<Stretch> stretches;
+  for (int span = 0; span < curve.span_count() && !Stopped(16); ++span) {
+    if (MeasureJoint(curve, span, hull).smoothness == Smoothness::kG0 ||
+        (span == 0 && !curve.closed())) {
+      stretches.push_back({0, 1.0 * span});
+    }
+    const auto bend = [&](double u) {
+      const Jet jet = curve.At(span, u);
+      return Dot(normal, Cross(jet.d1, jet.d2));
+    };
+    const double noise =
+        StraightCurvature(curve, span) * std::pow(curve.Hull(span).Size(), 3);
+    double from = 0;
+    const auto reach = [&](double to) {
+      const double value = bend(0.5 * (from + to));
+      if (std::abs(value) > noise)
+        stretches.push_back({value > 0 ? 1 : -1, span + to});
+      from = to;
+    };
+    ForEachSignChange(bend, 0, 1, noise, reach);
+    reach(1);
+  }
+  return stretches;
+}
+
+}  // namespace
+
+std::optional<TightestBend> SmallestRadius(const Curve& curve) {
+  double greatest = 0;
+  double where = 0;
+  for (int span = 0; span < curve.span_count() && !Stopped(32); ++span) {
+    const double straight = StraightCurvature(curve, span);
+    const auto consider = [&](double u) {
+      const double curvature =
+          Norm(CurvatureVector(MovingJet(curve, {span, u})));
+      if (curvature <= std::max(greatest, straight)) return;
+      greatest = curvature;
+      where = span + u;
+    };
+    const Jet middle = curve.At(span, 0.5);
+    const double squared_speed = SquaredNorm(middle.d1);
+    const double bend = Norm(CurvatureVector(middle)) + 1e6 * straight;
+    consider(0);
+    consider(1);
+    ForEachSignChange(
+        [&](double u) { return CurvatureSlope(curve.At(span, u)); }, 0, 1,
+        1e-11 * bend * bend * std::pow(squared_speed, 4), consider);
+    // Near a cusp that slope is lost in rounding, but the speed has a minimum.
+    ForEachSignChange(
+        [&](double u) {
+          const Jet jet = curve.At(span, u);
+          return Dot(jet.d1, jet.d2);
+        },
+        0, 1, 1e-6 * squared_speed, consider);
+  }
+  if (greatest == 0) return std::nullopt;
+  return TightestBend{1 / greatest, where};
+}
+
+std::vector<double> Inflections(const Curve& curve) {
+  const std::optional<Vec3> normal = PlaneNormal(curve);
+  if (!normal) return {};
+  const std::vector<Stretch> stretches = FindStretches(curve, *normal);
+  std::vector<double> found;
+  for (size_t i = 0; i < stretches.size(); ++i) {
+    if (stretches[i].side * stretches[(i + 1) % stretches.size()].side < 0) {
+      found.push_back(std::fmod(stretches[i].end, curve.span_count()));
+    }
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+double BendingEnergy(const Curve& curve) {
+  double energy = 0;
+  for (int span = 0; span < curve.span_count() && !Stopped(16); ++span) {
+    const auto density = [&](double u) {
+      const Jet jet = curve.At(span, u);
+      return SquaredNorm(CurvatureVector(jet)) * Norm(jet.d1);
+    };
+    const double size = curve.Hull(span).Size();
+    const double noise = StraightCurvature(curve, span) * std::sqrt(size);
+    const double rough = Gauss(density, 0, 1);
+    if (rough > noise * noise)
+      energy += Integrate(density, 0, 1, noise * std::sqrt(rough));
+  }
+  return energy;
+}
+
+}  // namespace batten

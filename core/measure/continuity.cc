@@ -1,0 +1,54 @@
+#include "core/measure/continuity.h"
+
+#include <algorithm>
+
+#include "core/base/stop.h"
+
+namespace batten {
+
+Joint MeasureJoint(const Curve& curve, int span, const Box& hull) {
+  const Jet before =
+      MovingJet(curve, {(span == 0 ? curve.span_count() : span) - 1, 1});
+  const Jet after = MovingJet(curve, {span, 0});
+  const Vec3 bend_before = CurvatureVector(before);
+  const Vec3 bend_after = CurvatureVector(after);
+  const double scale = std::max({Norm(bend_before), Norm(bend_after),
+                                 1 / std::max(hull.Size(), kSmallestLength)});
+  Joint joint;
+  joint.tangent_jump = AngleBetween(before.d1, after.d1);
+  joint.curvature_jump = Distance(bend_before, bend_after);
+  joint.relative_curvature_jump = joint.curvature_jump / scale;
+
+  const double speed =
+      std::max(std::min(Norm(before.d1), Norm(after.d1)), kSmallestLength);
+  const double blur = std::min(16 * hull.Rounding() / speed, 1e-5);
+  if (joint.tangent_jump > kCornerAngle + blur) {
+    joint.smoothness = Smoothness::kG0;
+  } else if (joint.curvature_jump >
+             kCurvatureJump * scale + 16 * blur / speed) {
+    joint.smoothness = Smoothness::kG1;
+  }
+  return joint;
+}
+
+Continuity MeasureContinuity(const Curve& curve) {
+  const Box hull = Hull(curve);
+  Continuity result;
+  Joint& worst = result.worst;
+  for (int span = curve.closed() ? 0 : 1;
+       span < curve.span_count() && !Stopped(); ++span) {
+    const Joint joint = MeasureJoint(curve, span, hull);
+    if (joint.smoothness == Smoothness::kG0) {
+      result.corners.push_back(span);
+      continue;
+    }
+    worst = {
+        std::max(worst.tangent_jump, joint.tangent_jump),
+        std::max(worst.curvature_jump, joint.curvature_jump),
+        std::max(worst.relative_curvature_jump, joint.relative_curvature_jump),
+        std::min(worst.smoothness, joint.smoothness)};
+  }
+  return result;
+}
+
+}  // namespace batten

@@ -1,0 +1,42 @@
+// Measures how smoothly a curve's spans meet.
+#pragma once
+
+#include <vector>
+
+#include "core/curve/curve.h"
+
+namespace batten {
+
+enum class Smoothness { kG0, kG1, kG2 };
+
+// A joint whose tangent turns by more than this, in radians, is a corner.
+inline constexpr double kCornerAngle = 1e-8;
+
+// A joint is G2 if its relative jump in curvature is under this.
+inline constexpr double kCurvatureJump = 1e-8;
+
+struct Joint {
+  double tangent_jump = 0;    // Radians.
+  double curvature_jump = 0;  // The change in the curvature vector.
+  // Divided by the greater curvature, or by 1 / size if both are less.
+  double relative_curvature_jump = 0;
+  // By the two limits above, each widened by what the rounding of coordinates
+  // can do to spans this short.
+  Smoothness smoothness = Smoothness::kG2;
+};
+
+// The joint at the start of `span`. `hull` is the curve's Hull().
+Joint MeasureJoint(const Curve& curve, int span, const Box& hull);
+
+struct Continuity {
+  std::vector<int> corners;  // The spans that start at one.
+  Joint worst;               // The worst of each figure over all other joints.
+
+  Smoothness overall() const {
+    return corners.empty() ? worst.smoothness : Smoothness::kG0;
+  }
+};
+
+Continuity MeasureContinuity(const Curve& curve);
+
+}  // namespace batten

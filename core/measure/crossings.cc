@@ -1,0 +1,182 @@
+#include "core/measure/crossings.h"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <utility>
+
+#include "core/base/stop.h"
+#include "core/math/box_tree.h"
+
+namespace batten {
+namespace {
+
+// No tangent of a piece is further than this from its chord, in radians. Such
+// a piece cannot cross itself, nor a neighbour that it joins smoothly.
+constexpr double kGentleAngle = 0.25;
+
+// Part of a span, inside the capsule of radius `sag` about its chord.
+struct Piece {
+  int span = 0;
+  double from = 0;
+  double to = 0;
+  Vec3 start;
+  Vec3 end;
+  double angle = 0;
+  double sag = 0;
+
+  double Length() const { return Distance(start, end); }
+};
+
+Piece MakePiece(const Curve& curve, int span, double from, double to) {
+  constexpr int kProbes = 4;
+  std::array<Jet, kProbes + 1> jets;
+  for (int i = 0; i <= kProbes; ++i)
+    jets[i] = MovingJet(curve, {span, std::lerp(from, to, 1.0 * i / kProbes)});
+  Piece piece = {span, from, to, jets.front().point, jets.back().point};
+  // Against the middle tangent, because a tiny chord is mostly rounding.
+  for (const Jet& jet : jets) {
+    piece.angle = std::max(piece.angle,
+                           Distance(Tangent(jet), Tangent(jets[kProbes / 2])));
+  }
+  piece.sag = 0.6 * piece.angle * piece.Length();
+  return piece;
+}
+
+std::pair<Piece, Piece> Halve(const Curve& curve, const Piece& piece) {
+  const double middle = 0.5 * (piece.from + piece.to);
+  return {MakePiece(curve, piece.span, piece.from, middle),
+          MakePiece(curve, piece.span, middle, piece.to)};
+}
+
+// The fractions along two chords at which they are closest.
+std::pair<double, double> ClosestFractions(const Piece& a, const Piece& b) {
+  const Vec3 along_b = b.end - b.start;
+  const Vec3 normal = Cross(a.end - a.start, along_b);
+  double s = 0;
+  if (SquaredNorm(normal) > 0) {
+    s = std::clamp(
+        Dot(Cross(b.start - a.start, along_b), normal) / SquaredNorm(normal),
+        0.0, 1.0);
+  }
+  const double t = NearestFraction(Lerp(a.start, a.end, s), b.start, b.end);
+  return {NearestFraction(Lerp(b.start, b.end, t), a.start, a.end), t};
+}
+
+class CrossingFinder {
+ public:
+  explicit CrossingFinder(const Curve& curve) : curve_(curve) {
+    const Box hull = Hull(curve);
+    touch_ = 1e-9 * hull.Size() + 8 * hull.Rounding();
+    for (int span = 0; span < curve.span_count() && !Stopped(8); ++span)
+      AddPieces(MakePiece(curve, span, 0, 1));
+    ends_meet_ = !pieces_.empty() && Distance(pieces_.front().start,
+                                              pieces_.back().end) <= 8 * touch_;
+  }
+
+  std::vector<Crossing> Find(size_t most) {
+    std::vector<Box> boxes;
+    boxes.reserve(pieces_.size());
+    for (const Piece& piece : pieces_) {
+      boxes.push_back(Box::Around(std::array{piece.start, piece.end})
+                          .Grown(piece.sag + touch_));
+    }
+    const BoxTree tree(boxes);
+    for (int i = 0; i < std::ssize(pieces_) && found_.size() < most; ++i) {
+      tree.ForEachOverlap(boxes[i], [&](int j) {
+        if (j > i && found_.size() < most && !Stopped()) ComparePieces(i, j);
+      });
+    }
+    std::ranges::sort(found_, {}, &Crossing::first_t);
+    return found_;
+  }
+
+ private:
+  void AddPieces(const Piece& piece) {
+    if (piece.angle > kGentleAngle && piece.to - piece.from > 1e-7) {
+      const auto [left, right] = Halve(curve_, piece);
+      AddPieces(left);
+      AddPieces(right);
+    } else if (piece.Length() > 4 * touch_) {
+      pieces_.push_back(piece);
+    }
+  }
+
+  void ComparePieces(int i, int j) {
+    Piece a = pieces_[i];
+    Piece b = pieces_[j];
+    if (j == i + 1 && !BackAwayFromJoint(a, b)) return;
+    if (ends_meet_ && i == 0 && j + 1 == std::ssize(pieces_) &&
+        !BackAwayFromJoint(b, a))
+      return;
+    Search(a, b);
+  }
+
+  // Shortens two neighbours at the end that they share, where even a cusp is no
+  // crossing. Returns false if they turn too little to meet again.
+  bool BackAwayFromJoint(Piece& before, Piece& after) const {
+    if (Dot(before.end - before.start, after.end - after.start) > 0)
+      return false;
+    constexpr double kFraction = 1.0 / 64;
+    before = MakePiece(curve_, before.span, before.from,
+                       std::lerp(before.to, before.from, kFraction));
+    after = MakePiece(curve_, after.span,
+                      std::lerp(after.from, after.to, kFraction), after.to);
+    return true;
+  }
+
+  // Returns whether the pieces run along each other, which ends the search.
+  bool Search(const Piece& a, const Piece& b) {
+    const auto [s, t] = ClosestFractions(a, b);
+    const Vec3 point = Lerp(a.start, a.end, s);
+    if (Distance(point, Lerp(b.start, b.end, t)) > a.sag + b.sag + touch_ ||
+        Stopped(8))
+      return false;
+    const auto resolved = [&](const Piece& piece) {
+      return piece.Length() < 16 * touch_ || piece.to - piece.from < 1e-12;
+    };
+    if (resolved(a) && resolved(b)) {
+      Record({a.span + std::lerp(a.from, a.to, s),
+              b.span + std::lerp(b.from, b.to, t), point});
+      return AngleBetween(a.end - a.start, b.end - b.start) < 1e-3 ||
+             AngleBetween(a.end - a.start, b.start - b.end) < 1e-3;
+    }
+    if (resolved(b) || (!resolved(a) && a.Length() > b.Length())) {
+      const auto [left, right] = Halve(curve_, a);
+      return Search(left, b) || Search(right, b);
+    }
+    const auto [left, right] = Halve(curve_, b);
+    return Search(a, left) || Search(a, right);
+  }
+
+  // One crossing is met from each piece that ends near it.
+  void Record(const Crossing& crossing) {
+    const auto near = [&](double s, double t) {
+      const double apart = std::abs(s - t);
+      return std::min(apart, ends_meet_ ? curve_.span_count() - apart : apart) <
+             1e-3;
+    };
+    for (const Crossing& known : found_) {
+      if ((near(known.first_t, crossing.first_t) &&
+           near(known.second_t, crossing.second_t)) ||
+          (near(known.first_t, crossing.second_t) &&
+           near(known.second_t, crossing.first_t)))
+        return;
+    }
+    found_.push_back(crossing);
+  }
+
+  const Curve& curve_;
+  double touch_ = 0;
+  bool ends_meet_ = false;
+  std::vector<Piece> pieces_;
+  std::vector<Crossing> found_;
+};
+
+}  // namespace
+
+std::vector<Crossing> SelfCrossings(const Curve& curve, size_t most) {
+  return CrossingFinder(curve).Find(most);
+}
+
+}  // namespace batten

@@ -1,0 +1,90 @@
+#include "core/measure/extent.h"
+
+#include <cmath>
+
+#include "core/base/stop.h"
+#include "core/math/quadrature.h"
+#include "core/math/roots.h"
+
+namespace batten {
+namespace {
+
+// Of points spread along the curve, the one that `score` rates highest.
+template <typename Score>
+Vec3 BestSample(const Curve& curve, const Score& score) {
+  constexpr int kSteps = 12;  // More than any span's degree.
+  Vec3 best = curve.At(0, 0).point;
+  for (int span = 0; span < curve.span_count() && !Stopped(kSteps); ++span) {
+    for (int i = 1; i <= kSteps; ++i) {
+      const Vec3 point = curve.At(span, 1.0 * i / kSteps).point;
+      if (score(point) > score(best)) best = point;
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+Box TightBounds(const Curve& curve) {
+  Box box;
+  box.Add(curve.At(0, 0).point);
+  for (int span = 0; span < curve.span_count(); ++span)
+    box.Add(curve.At(span, 1).point);
+  for (int span = 0; span < curve.span_count() && !Stopped(); ++span) {
+    const Box hull = curve.Hull(span);
+    for (int axis = 0; axis < curve.dimension(); ++axis) {
+      if (hull.min[axis] >= box.min[axis] && hull.max[axis] <= box.max[axis])
+        continue;
+      ForEachSignChange([&](double u) { return curve.At(span, u).d1[axis]; }, 0,
+                        1, 16 * kEpsilon * hull.Size(),
+                        [&](double u) { box.Add(curve.At(span, u).point); });
+    }
+  }
+  return box;
+}
+
+Vec3 VectorArea(const Curve& curve) {
+  const Vec3 origin = curve.At(0, 0).point;
+  const Box hull = Hull(curve);
+  const auto about = [&](int axis) {
+    double sum = 0;
+    for (int span = 0; span < curve.span_count() && !Stopped(16); ++span) {
+      const double floor = 8 * (hull.Rounding() + kEpsilon * hull.Size()) *
+                           curve.Hull(span).Size();
+      sum += Integrate(
+          [&](double u) {
+            const Jet jet = curve.At(span, u);
+            return Cross(jet.point - origin, jet.d1)[axis];
+          },
+          0, 1, floor);
+    }
+    return sum / 2;
+  };
+  if (curve.dimension() == 2) return {0, 0, about(2)};
+  return {about(0), about(1), about(2)};
+}
+
+std::optional<Vec3> PlaneNormal(const Curve& curve) {
+  if (curve.dimension() == 2) return Vec3{0, 0, 1};
+  const Vec3 origin = curve.At(0, 0).point;
+  const Vec3 along =
+      BestSample(curve,
+                 [&](const Vec3& p) { return SquaredNorm(p - origin); }) -
+      origin;
+  const Vec3 across = BestSample(curve,
+                                 [&](const Vec3& p) {
+                                   return SquaredNorm(Cross(along, p - origin));
+                                 }) -
+                      origin;
+  const double allowed = 1e-9 * Norm(along) + 8 * Hull(curve).Rounding();
+  const Vec3 product = Cross(along, across);
+  if (Norm(product) <= allowed * Norm(along)) return Perpendicular(along);
+  const Vec3 normal = Normalized(product);
+  const auto height = [&](const Vec3& p) {
+    return std::abs(Dot(normal, p - origin));
+  };
+  if (height(BestSample(curve, height)) > allowed) return std::nullopt;
+  return normal;
+}
+
+}  // namespace batten

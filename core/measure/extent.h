@@ -1,0 +1,24 @@
+// How much room a curve takes: its bounds, its plane and its area.
+#pragma once
+
+#include <optional>
+
+#include "core/curve/curve.h"
+#include "core/math/box.h"
+
+namespace batten {
+
+// The smallest box that holds the curve.
+Box TightBounds(const Curve& curve);
+
+// A vector whose length is the area that the curve encloses, and about which it
+// runs counter-clockwise. In the plane its z is the signed area. A twisted
+// curve gives the greatest area of its shadows; an open one is closed with a
+// straight line.
+Vec3 VectorArea(const Curve& curve);
+
+// A unit normal of the plane that holds the curve to 1e-9 of its size, if there
+// is one. It is +z for a 2D curve.
+std::optional<Vec3> PlaneNormal(const Curve& curve);
+
+}  // namespace batten

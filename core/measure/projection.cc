@@ -1,0 +1,49 @@
+#include "core/measure/projection.h"
+
+#include <vector>
+
+#include "core/base/stop.h"
+#include "core/math/roots.h"
+
+namespace batten {
+namespace {
+
+std::vector<Box> SpanHulls(const Curve& curve) {
+  std::vector<Box> hulls(curve.span_count());
+  for (int span = 0; span < curve.span_count(); ++span)
+    hulls[span] = curve.Hull(span);
+  return hulls;
+}
+
+}  // namespace
+
+Projector::Projector(const Curve& curve)
+    : curve_(curve), spans_(SpanHulls(curve)) {}
+
+Foot Projector::Nearest(const Vec3& point) const {
+  Foot best;
+  spans_.SearchNear(point, [&](int span) {
+    if (Stopped(8)) return -1.0;
+    const auto consider = [&](double u) {
+      const double distance = Distance(curve_.At(span, u).point, point);
+      if (distance < best.distance ||
+          (distance == best.distance && span + u < best.place.t()))
+        best = {{span, u}, distance};
+    };
+    consider(0);
+    consider(1);
+    const Jet middle = curve_.At(span, 0.5);
+    const double noise =
+        4 * kEpsilon * Norm(middle.d1) * (Norm(middle.point) + Norm(point));
+    ForEachSignChange(
+        [&](double u) {
+          const Jet jet = curve_.At(span, u);
+          return Dot(jet.point - point, jet.d1);
+        },
+        0, 1, noise, consider);
+    return best.distance * best.distance;
+  });
+  return best;
+}
+
+}  // namespace batten

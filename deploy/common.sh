@@ -1,0 +1,83 @@
+# shellcheck shell=bash
+# Installs packages and builds targets, for the other scripts. Everything here
+# writes to standard error and reads nothing, so a script can sit in a pipe.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=${BATTEN_BUILD_DIR:-$root/build}
+
+# Runs a command as root.
+as_root() {
+  if [ "$(id -u)" -eq 0 ]; then
+    "$@"
+  elif command -v sudo >/dev/null; then
+    sudo "$@"
+  else
+    return 1
+  fi
+}
+
+# Installs whatever is missing of the named lists in deploy/packages/.
+install_packages() {
+  local list package wanted=() missing=() installed
+  for list in "$@"; do
+    mapfile -t -O "${#wanted[@]}" wanted < <(grep -v '^#' "$root/deploy/packages/$list.txt")
+  done
+  if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+    if [ ! -f "$build/build.ninja" ] || [ "$*" != build ]; then
+      echo "There is no apt here. Install your system's equivalents of these" \
+        "Debian packages, if you have not: ${wanted[*]}" >&2
+    fi
+    return 0
+  fi
+  # shellcheck disable=SC2016
+  installed=$(dpkg-query -W -f '${Package} ${db:Status-Status}\n' "${wanted[@]}" 2>/dev/null || true)
+  for package in "${wanted[@]}"; do
+    [[ $'\n'$installed$'\n' == *$'\n'"$package installed"$'\n'* ]] || missing+=("$package")
+  done
+  [ "${#missing[@]}" -gt 0 ] || return 0
+  echo "Installing ${missing[*]}" >&2
+  as_root apt-get update -qq </dev/null >&2 || true
+  if ! as_root env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y \
+    --no-install-recommends -o DPkg::Lock::Timeout=300 "${missing[@]}" </dev/null >&2; then
+    echo "Could not install them. As root, run: apt-get install ${missing[*]}" >&2
+    return 1
+  fi
+}
+
+# Sets CMake options, given as NAME=VALUE, unless they are set already.
+configure() {
+  local option stale=false flags=()
+  [ -f "$build/build.ninja" ] || stale=true
+  for option in "$@"; do
+    flags+=("-D$option")
+    grep -qsE "^${option%%=*}:[A-Z]+=${option#*=}\$" "$build/CMakeCache.txt" || stale=true
+  done
+  $stale || return 0
+  if ! cmake -S "$root" -B "$build" -G Ninja "${flags[@]}" >"$build/configure.log" 2>&1; then
+    cat "$build/configure.log" >&2
+    return 1
+  fi
+}
+
+# Builds targets. It is silent when they are up to date.
+compile() {
+  local log=$build/compile.log
+  if [ -t 2 ] && [ ! -x "$build/bin/batten" ]; then
+    ninja -C "$build" -j "$(nproc)" "$@" </dev/null >&2
+    return
+  fi
+  [ -x "$build/bin/batten" ] || echo "Building, which takes a few minutes the first time." >&2
+  if ! ninja -C "$build" -j "$(nproc)" "$@" </dev/null >"$log" 2>&1; then
+    grep -v '^\[' "$log" >&2
+    return 1
+  fi
+}
+
+# Runs a command while no other script is using the build folder.
+exclusively() {
+  mkdir -p "$build"
+  (
+    ! command -v flock >/dev/null || flock 9
+    "$@"
+  ) 9>"$build/lock"
+}

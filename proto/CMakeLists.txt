@@ -1,0 +1,32 @@
+find_path(GRPC_PROTO_DIR grpc/health/v1/health.proto
+          PATH_SUFFIXES share/grpc-proto REQUIRED)
+
+# Generates C++ from ROOT/NAME.proto, and adds it to the list `generated`.
+function(generate root name)
+  set(out ${CMAKE_CURRENT_BINARY_DIR})
+  set(files ${out}/${name}.pb.cc ${out}/${name}.pb.h)
+  set(plugin "")
+  if(name MATCHES "service$")
+    list(APPEND files ${out}/${name}.grpc.pb.cc ${out}/${name}.grpc.pb.h)
+    set(plugin --grpc_out=${out}
+               --plugin=protoc-gen-grpc=$<TARGET_FILE:gRPC::grpc_cpp_plugin>)
+  endif()
+  add_custom_command(
+    OUTPUT ${files}
+    COMMAND protobuf::protoc -I${root} --cpp_out=${out} ${plugin}
+            ${root}/${name}.proto
+    DEPENDS ${root}/${name}.proto
+    VERBATIM)
+  set(generated ${generated} ${files} PARENT_SCOPE)
+endfunction()
+
+file(GLOB protos CONFIGURE_DEPENDS batten/v1/*.proto)
+foreach(proto ${protos})
+  get_filename_component(name ${proto} NAME_WE)
+  generate(${CMAKE_CURRENT_SOURCE_DIR} batten/v1/${name})
+endforeach()
+generate(${GRPC_PROTO_DIR} grpc/health/v1/health)
+
+add_library(batten_proto STATIC ${generated})
+target_include_directories(batten_proto SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(batten_proto PUBLIC protobuf::libprotobuf gRPC::grpc++)

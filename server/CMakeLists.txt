@@ -1,0 +1,15 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cc)
+list(FILTER sources EXCLUDE REGEX "/main\\.cc$")
+add_library(batten_service STATIC ${sources})
+target_link_libraries(batten_service PUBLIC batten_formats batten_proto
+                                     PRIVATE CLI11::CLI11)
+# Parsing flags takes no time, but optimising CLI11 does.
+set_source_files_properties(flags.cc PROPERTIES
+  COMPILE_DEFINITIONS BATTEN_VERSION="${PROJECT_VERSION}"
+  COMPILE_OPTIONS -O0)
+
+# Reflection describes only what is linked, so all generated code is, the health
+# service's too.
+add_executable(batten-server main.cc $<TARGET_OBJECTS:batten_proto>)
+target_link_libraries(batten-server PRIVATE batten_service
+                      gRPC::grpc++_reflection spdlog::spdlog)

@@ -1,0 +1,58 @@
+// Answers an EvaluateRequest for one curve, any stretch of it at a time.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "batten/v1/evaluate.pb.h"
+#include "core/base/error.h"
+#include "core/document/document.h"
+#include "core/measure/arc_length.h"
+#include "core/measure/projection.h"
+
+namespace batten {
+
+class CurveSampler {
+ public:
+  // Even samples start afresh at each multiple of this, so the bytes do not
+  // depend on how a long run is divided, if it is divided at such multiples.
+  static constexpr int kBlock = 256;
+
+  // Checks everything that can be wrong. The arguments must outlive the result;
+  // `targets` are the request's points to project.
+  static absl::StatusOr<CurveSampler> Create(const Shape& shape,
+                                             const v1::EvaluateRequest& request,
+                                             const std::vector<Vec3>& targets);
+
+  // A double, because a request can ask for more than an integer holds.
+  double count() const { return count_; }
+  int NumbersPerSample() const;
+
+  // Fills the empty `out` with samples `first` to `first + count - 1`.
+  absl::Status Fill(int64_t first, int count, v1::Samples& out) const;
+
+ private:
+  CurveSampler(const Shape& shape, const v1::EvaluateRequest& request,
+               const std::vector<Vec3>& targets);
+
+  bool Wants(v1::Quantity quantity) const {
+    return (wanted_ >> quantity & 1) != 0;
+  }
+  absl::StatusOr<double> CountSamples() const;
+  double EvenParameter(int64_t index) const;
+  void FillEvenPoints(int64_t first, int count, v1::Samples& out) const;
+  Place Find(int64_t index, v1::Samples& out) const;
+  void AddQuantities(Place place, v1::Samples& out) const;
+
+  const Shape& shape_;
+  const Curve& curve_;
+  const v1::EvaluateRequest& request_;
+  const std::vector<Vec3>& targets_;
+  unsigned wanted_ = 0;
+  double count_ = 0;
+  std::optional<ArcLength> ruler_;
+  std::optional<Projector> projector_;
+};
+
+}  // namespace batten

@@ -1,0 +1,74 @@
+#include <utility>
+
+#include "batten/v1/files.pb.h"
+#include "core/formats/points_writer.h"
+#include "core/formats/svg_writer.h"
+#include "server/handlers.h"
+#include "server/json.h"
+#include "server/wire_document.h"
+
+namespace batten {
+namespace {
+
+SvgOptions FromWire(const v1::SvgOptions& wire) {
+  SvgOptions options = {
+      .knots = wire.knots(), .labels = wire.labels(), .comb = wire.comb()};
+  if (wire.has_page_scale()) options.page_scale = wire.page_scale();
+  return options;
+}
+
+absl::StatusOr<Written> WriteJsonDocument(const Document& document) {
+  v1::Document wire;
+  ToWire(document, &wire);
+  ASSIGN_OR_RETURN(std::string json, WriteJson(wire));
+  return Written{std::move(json)};
+}
+
+absl::StatusOr<Written> Write(const Document& document,
+                              const v1::ExportRequest& request,
+                              const WriteOptions& options) {
+  switch (request.format()) {
+    case v1::FORMAT_UNSPECIFIED:
+    case v1::FORMAT_JSON:
+      return WriteJsonDocument(document);
+    case v1::FORMAT_CSV:
+      return WritePoints(document, options);
+    case v1::FORMAT_SVG:
+      return WriteSvg(document, FromWire(request.svg()), options);
+    default:
+      return Error(kUnsupportedFormat, "Batten does not write {}",
+                   v1::Format_Name(request.format()));
+  }
+}
+
+}  // namespace
+
+absl::Status HandleExport(const v1::ExportRequest& request,
+                          const Limits& limits, v1::ExportResponse& response) {
+  RETURN_IF_ERROR(CheckEnum(v1::Format_IsValid(request.format()),
+                            request.format(), "format"));
+  WriteOptions options = {.most_points = limits.points};
+  if (request.has_tolerance()) {
+    RETURN_IF_ERROR(CheckPositive(request.tolerance(), "tolerance"));
+    options.tolerance = request.tolerance();
+  }
+  ASSIGN_OR_RETURN(Document whole, FromWire(request.document(), limits));
+  ASSIGN_OR_RETURN(const std::vector<Shape*> shapes,
+                   Select(whole, request.shapes()));
+  Document document = {.unit = whole.unit};
+  for (Shape* shape : shapes) document.shapes.push_back(std::move(*shape));
+
+  ASSIGN_OR_RETURN(Written written, Write(document, request, options));
+  response.set_content(std::move(written.bytes));
+  for (const Approximation& approximation : written.approximations) {
+    v1::Report* report = response.add_reports();
+    report->set_shape(approximation.shape->name);
+    report->set_pieces(approximation.pieces);
+    WriteDeviation(*AsCurve(approximation.shape->geometry),
+                   approximation.deviation, report->mutable_deviation());
+  }
+  AppendWarnings(written.warnings, "", response.mutable_warnings());
+  return absl::OkStatus();
+}
+
+}  // namespace batten

@@ -1,0 +1,126 @@
+// Command-line parsing for both programs.
+//
+// This wraps CLI11 so that its header, which is slow to compile, is included
+// once, and so that every number and list is read and refused in one way.
+//
+//   CommandLine line("batten", "...", "Examples: ...");
+//   line.root().Number("--alpha", "A", "...", [&](double a) { ... });
+//   if (std::optional<int> exit_code = line.Parse(argc, argv)) return
+//   *exit_code;
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace CLI {  // NOLINT(readability-identifier-naming)
+class App;
+}
+
+namespace batten {
+
+inline constexpr int kUsageExit = 2;
+
+template <typename T>
+using Setter = std::function<void(T)>;
+
+template <typename T>
+using Choices = std::vector<std::pair<std::string, T>>;
+
+// A handle on a program or one of its verbs. Setters run during Parse, in the
+// order that their flags were added.
+class Command {
+ public:
+  explicit Command(CLI::App* app);
+
+  Command Verb(const std::string& name, const std::string& summary,
+               const std::string& examples);
+
+  // The same command, with flags that --help lists under `title`, or not
+  // at all if that is empty.
+  Command Group(const std::string& title) const;
+
+  // Runs after the setters, if this verb was chosen.
+  void OnChosen(std::function<void()> action);
+
+  void Argument(const std::string& name, const std::string& help, bool required,
+                const Setter<std::string>& set);
+  void Switch(const std::string& name, const std::string& help,
+              std::function<void()> set);
+  void Text(const std::string& name, const std::string& value,
+            const std::string& help, const Setter<std::string>& set);
+
+  // May be given many times.
+  void Texts(const std::string& name, const std::string& value,
+             const std::string& help, const Setter<std::string>& add);
+
+  void Number(const std::string& name, const std::string& value,
+              const std::string& help, const Setter<double>& set);
+  void Integer(const std::string& name, const std::string& value,
+               const std::string& help, size_t least, size_t most,
+               const Setter<size_t>& set);
+
+  // Two or three numbers with commas between them.
+  void Vector(const std::string& name, const std::string& help,
+              const Setter<std::vector<double>>& set);
+
+  // Lists with commas between the items, which may be given many times.
+  void Words(const std::string& name, const std::string& value,
+             const std::string& help, const Setter<std::string>& add);
+  void Numbers(const std::string& name, const std::string& value,
+               const std::string& help, const Setter<double>& add);
+  void Indices(const std::string& name, const std::string& help,
+               const Setter<unsigned>& add);
+
+  // One of `choices`, or if `many`, a list of them.
+  template <typename T, typename Set>
+  void Choice(const std::string& name, const std::string& help,
+              const Choices<T>& choices, Set set, bool many = false) {
+    std::vector<std::string> words;
+    for (const auto& choice : choices) words.push_back(choice.first);
+    Pick(name, help, words, many,
+         [choices, set](size_t index) { set(choices[index].second); });
+  }
+
+  // Makes it an error to give more than one of these flags.
+  void Exclusive(const std::vector<std::string>& names);
+
+  // Takes the flag's value from a variable when it is not given.
+  void FromEnvironment(const std::string& name, const std::string& variable);
+
+ private:
+  using Actions = std::vector<std::function<void()>>;
+
+  void Pick(const std::string& name, const std::string& help,
+            const std::vector<std::string>& words, bool many,
+            const Setter<size_t>& set);
+
+  CLI::App* app_;
+  std::string group_ = "Options";
+  std::shared_ptr<Actions> actions_ = std::make_shared<Actions>();
+};
+
+class CommandLine {
+ public:
+  // Adds --help and --version.
+  CommandLine(const std::string& program, const std::string& summary,
+              const std::string& examples);
+  ~CommandLine();
+  CommandLine(const CommandLine&) = delete;
+  CommandLine& operator=(const CommandLine&) = delete;
+
+  Command root() { return root_; }
+
+  // Returns an exit code if the program should stop, having said why.
+  std::optional<int> Parse(int argc, char** argv);
+
+ private:
+  std::unique_ptr<CLI::App> app_;
+  Command root_;
+};
+
+}  // namespace batten

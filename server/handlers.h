@@ -1,0 +1,44 @@
+// One function for each RPC. A handler converts its request, calls the core,
+// and converts the result; it knows nothing of gRPC.
+#pragma once
+
+#include "absl/functional/function_ref.h"
+#include "absl/status/status.h"
+#include "server/limits.h"
+
+namespace batten {
+
+// Declared here so that each handler compiles only its own messages.
+namespace v1 {
+class EvaluateRequest;
+class EvaluateResponse;
+class EvaluateStreamResponse;
+class ExportRequest;
+class ExportResponse;
+class FitRequest;
+class FitResponse;
+class ImportRequest;
+class ImportResponse;
+class InspectRequest;
+class InspectResponse;
+}  // namespace v1
+
+absl::Status HandleFit(const v1::FitRequest& request, const Limits& limits,
+                       v1::FitResponse& response);
+absl::Status HandleEvaluate(const v1::EvaluateRequest& request,
+                            const Limits& limits,
+                            v1::EvaluateResponse& response);
+absl::Status HandleInspect(const v1::InspectRequest& request,
+                           const Limits& limits, v1::InspectResponse& response);
+absl::Status HandleImport(const v1::ImportRequest& request,
+                          const Limits& limits, v1::ImportResponse& response);
+absl::Status HandleExport(const v1::ExportRequest& request,
+                          const Limits& limits, v1::ExportResponse& response);
+
+// Checks the whole request before it sends anything, and holds one part at a
+// time. An error from `send` ends it.
+absl::Status HandleEvaluateStream(
+    const v1::EvaluateRequest& request, const Limits& limits,
+    absl::FunctionRef<absl::Status(const v1::EvaluateStreamResponse&)> send);
+
+}  // namespace batten

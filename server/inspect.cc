@@ -1,0 +1,80 @@
+#include "batten/v1/inspect.pb.h"
+#include "core/measure/arc_length.h"
+#include "core/measure/bending.h"
+#include "core/measure/continuity.h"
+#include "core/measure/crossings.h"
+#include "core/measure/extent.h"
+#include "server/handlers.h"
+#include "server/wire_document.h"
+
+namespace batten {
+namespace {
+
+constexpr size_t kMostCrossings = 1000;
+
+void MeasureCurve(const Curve& curve, v1::CurveMeasures& out,
+                  Warnings& warnings) {
+  out.set_spans(curve.span_count());
+  out.set_length(ArcLength(curve).total());
+  if (curve.closed()) {
+    const Vec3 area = VectorArea(curve);
+    out.set_area(Norm(area));
+    if (curve.dimension() == 2) out.set_clockwise(area.z < 0);
+  }
+  if (const std::optional<TightestBend> bend = SmallestRadius(curve)) {
+    out.set_smallest_radius(bend->radius);
+    WriteLocation(curve, bend->t, out.mutable_tightest());
+  }
+  for (const double t : Inflections(curve))
+    WriteLocation(curve, t, out.add_inflections());
+  for (const Crossing& crossing : SelfCrossings(curve, kMostCrossings)) {
+    v1::Crossing* wire = out.add_crossings();
+    wire->set_first_parameter(crossing.first_t);
+    wire->set_second_parameter(crossing.second_t);
+    Append(crossing.point, curve.dimension(), wire->mutable_point());
+  }
+  if (out.crossings_size() >= static_cast<int>(kMostCrossings)) {
+    warnings.push_back(
+        fmt::format("the search for crossings stopped at {}", kMostCrossings));
+  }
+  out.set_bending_energy(BendingEnergy(curve));
+  WriteContinuity(curve, MeasureContinuity(curve), out.mutable_continuity());
+}
+
+void InspectShape(const Shape& shape, v1::Inspection& out, Warnings& warnings) {
+  const int dimension = DimensionOf(shape.geometry);
+  out.set_shape(shape.name);
+  out.set_type(std::string(TypeName(shape.geometry)));
+  out.set_dimension(dimension);
+  if (const Box bounds = BoundsOf(shape.geometry); !bounds.empty()) {
+    Append(bounds.min, dimension, out.mutable_bounds()->mutable_min());
+    Append(bounds.max, dimension, out.mutable_bounds()->mutable_max());
+  }
+  if (const Knots* knots = KnotsOf(shape.geometry)) {
+    out.set_knots(knots->size());
+    out.set_closed(knots->closed);
+  }
+  if (const Curve* curve = AsCurve(shape.geometry)) {
+    out.set_closed(curve->closed());
+    MeasureCurve(*curve, *out.mutable_curve(), warnings);
+  }
+}
+
+}  // namespace
+
+absl::Status HandleInspect(const v1::InspectRequest& request,
+                           const Limits& limits,
+                           v1::InspectResponse& response) {
+  ASSIGN_OR_RETURN(Document document, FromWire(request.document(), limits));
+  ASSIGN_OR_RETURN(const std::vector<Shape*> shapes,
+                   Select(document, request.shapes()));
+  response.set_unit(ToWire(document.unit));
+  for (const Shape* shape : shapes) {
+    Warnings warnings;
+    InspectShape(*shape, *response.add_inspections(), warnings);
+    AppendWarnings(warnings, Describe(*shape), response.mutable_warnings());
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace batten

@@ -1,0 +1,24 @@
+// Protobuf JSON, which is the format of Batten's own files.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "batten/v1/document.pb.h"
+#include "core/base/error.h"
+
+namespace batten {
+
+// Whether to write fields that are zero, false or empty. A report needs them,
+// so that a script finds every key.
+enum class JsonStyle { kBrief, kWithZeros };
+
+// Indented, with fields named as in the protos and each list of numbers on one
+// line. Numbers read back exactly.
+absl::StatusOr<std::string> WriteJson(const google::protobuf::Message& message,
+                                      JsonStyle style = JsonStyle::kBrief);
+
+// Refuses a field that it does not know, and says so of a newer format first.
+absl::StatusOr<v1::Document> ReadJsonDocument(const std::string& text);
+
+}  // namespace batten

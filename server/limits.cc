@@ -1,0 +1,25 @@
+#include "server/limits.h"
+
+#include <fmt/core.h>
+
+#include "server/flags.h"
+
+namespace batten {
+
+void AddLimitFlags(Command command, Limits& limits) {
+  const auto add = [&](const char* name, const char* what, size_t& limit,
+                       size_t most) {
+    command.Integer(name, "N", fmt::format("{} (default {})", what, limit), 1,
+                    most, [&limit](size_t value) { limit = value; });
+  };
+  add("--max-message-mib", "Largest request or reply, in MiB",
+      limits.message_mib, kLargestMessageMib);
+  add("--max-points", "Most points in a document or file", limits.points,
+      500'000'000);
+  add("--max-samples", "Most samples in one Evaluate reply", limits.samples,
+      500'000'000);
+  add("--max-stream-samples", "Most samples in one stream",
+      limits.stream_samples, 1'000'000'000'000);
+}
+
+}  // namespace batten

@@ -1,0 +1,29 @@
+// What one request may ask of the service.
+#pragma once
+
+#include <cstddef>
+
+namespace batten {
+
+class Command;
+
+struct Limits {
+  size_t message_mib = 64;
+  size_t points = 2'000'000;
+  size_t samples = 2'000'000;
+  size_t stream_samples = 100'000'000;
+
+  size_t message_bytes() const { return message_mib << 20; }
+};
+
+// The largest message that gRPC and protobuf can carry.
+inline constexpr size_t kLargestMessageMib = 2047;
+
+// For a service inside the client, which has nobody else to protect.
+inline constexpr Limits kLocalLimits = {.message_mib = kLargestMessageMib,
+                                        .points = 20'000'000};
+
+// Adds a --max-... flag for each limit.
+void AddLimitFlags(Command command, Limits& limits);
+
+}  // namespace batten

@@ -1,0 +1,126 @@
+#include "server/service.h"
+
+#include <chrono>
+#include <exception>
+#include <new>
+
+#include "batten/v1/service.grpc.pb.h"
+#include "core/base/error.h"
+#include "core/base/stop.h"
+#include "server/handlers.h"
+#include "server/rpc_status.h"
+
+namespace batten {
+namespace {
+
+using Context = grpc::ServerContext;
+
+absl::Status WhyStop(const Context& context) {
+  if (std::chrono::system_clock::now() > context.deadline())
+    return Error(kDeadlineExceeded,
+                 "the deadline passed before the work was done");
+  if (context.IsCancelled()) return Error(kCancelled, "the call was cancelled");
+  return absl::OkStatus();
+}
+
+absl::Status Guarded(const Context& context,
+                     absl::FunctionRef<absl::Status()> work) {
+  const StopScope scope([&] { return WhyStop(context); });
+  try {
+    const absl::Status status = work();
+    return scope.status().ok() ? status : scope.status();
+  } catch (const std::bad_alloc&) {
+    return Error(kLimitExceeded, "the server ran out of memory");
+  } catch (const std::exception& exception) {
+    return Error(kSelfCheckFailed, "unexpected failure: {}", exception.what());
+  }
+}
+
+// This is the synchronous API, because computing in a callback handler starves
+// health checks.
+class GeometryService final : public v1::GeometryService::Service {
+ public:
+  explicit GeometryService(const ServerOptions& options) : options_(options) {}
+
+  grpc::Status Fit(Context* context, const v1::FitRequest* request,
+                   v1::FitResponse* response) override {
+    return Unary("Fit", *context, HandleFit, *request, *response);
+  }
+  grpc::Status Evaluate(Context* context, const v1::EvaluateRequest* request,
+                        v1::EvaluateResponse* response) override {
+    return Unary("Evaluate", *context, HandleEvaluate, *request, *response);
+  }
+  grpc::Status Inspect(Context* context, const v1::InspectRequest* request,
+                       v1::InspectResponse* response) override {
+    return Unary("Inspect", *context, HandleInspect, *request, *response);
+  }
+  grpc::Status Import(Context* context, const v1::ImportRequest* request,
+                      v1::ImportResponse* response) override {
+    return Unary("Import", *context, HandleImport, *request, *response);
+  }
+  grpc::Status Export(Context* context, const v1::ExportRequest* request,
+                      v1::ExportResponse* response) override {
+    return Unary("Export", *context, HandleExport, *request, *response);
+  }
+
+  grpc::Status EvaluateStream(
+      Context* context, const v1::EvaluateStreamRequest* request,
+      grpc::ServerWriter<v1::EvaluateStreamResponse>* writer) override {
+    return Call("EvaluateStream", *context, [&] {
+      RETURN_IF_ERROR(CheckSize(*request, "request"));
+      return HandleEvaluateStream(request->request(), options_.limits,
+                                  [&](const v1::EvaluateStreamResponse& part) {
+                                    RETURN_IF_ERROR(CheckStop());
+                                    return writer->Write(part)
+                                               ? absl::OkStatus()
+                                               : Error(kCancelled,
+                                                       "the client went away");
+                                  });
+    });
+  }
+
+ private:
+  absl::Status CheckSize(const google::protobuf::Message& message,
+                         const char* what) const {
+    const size_t bytes = message.ByteSizeLong();
+    if (bytes <= options_.limits.message_bytes()) return absl::OkStatus();
+    return Error(
+        kLimitExceeded,
+        "the {} is {:.1f} MiB and the limit is {}; --max-message-mib raises it",
+        what, static_cast<double>(bytes) / (1 << 20),
+        options_.limits.message_mib);
+  }
+
+  grpc::Status Call(const char* method, const Context& context,
+                    absl::FunctionRef<absl::Status()> work) const {
+    const auto start = std::chrono::steady_clock::now();
+    const absl::Status status = Guarded(context, work);
+    if (options_.on_call)
+      options_.on_call({method, context.peer(), status,
+                        std::chrono::steady_clock::now() - start});
+    return ToRpcStatus(status);
+  }
+
+  template <typename Request, typename Response>
+  grpc::Status Unary(const char* method, const Context& context,
+                     absl::Status (*handler)(const Request&, const Limits&,
+                                             Response&),
+                     const Request& request, Response& response) const {
+    return Call(method, context, [&] {
+      RETURN_IF_ERROR(CheckSize(request, "request"));
+      RETURN_IF_ERROR(handler(request, options_.limits, response));
+      return CheckSize(response, "reply");
+    });
+  }
+
+  const ServerOptions& options_;
+};
+
+}  // namespace
+
+std::unique_ptr<grpc::Service> MakeGeometryService(
+    const ServerOptions& options) {
+  return std::make_unique<GeometryService>(options);
+}
+
+}  // namespace batten

@@ -1,0 +1,121 @@
+#include "server/wire_curves.h"
+
+#include <utility>
+
+#include "server/wire_values.h"
+
+namespace batten {
+namespace {
+
+absl::Status AddMark(const v1::KnotMark& wire, Knots& knots) {
+  if (wire.knot() >= knots.points.size()) {
+    return Error(kInvalidField, "knot is {}, but there are {}, counted from 0",
+                 wire.knot(), Count(knots.size(), "knot"));
+  }
+  const bool sided =
+      !wire.arriving_tangent().empty() || !wire.leaving_tangent().empty();
+  if (wire.corner() ? !wire.tangent().empty() : sided) {
+    return Error(kInvalidField,
+                 "a corner takes arriving_tangent and leaving_tangent, and any "
+                 "other knot takes tangent");
+  }
+  KnotMark mark = {.corner = wire.corner(), .label = wire.label()};
+  if (wire.corner()) {
+    ASSIGN_OR_RETURN(mark.arriving,
+                     ReadDirection(wire.arriving_tangent(), knots.dimension,
+                                   "arriving_tangent"));
+    ASSIGN_OR_RETURN(mark.leaving,
+                     ReadDirection(wire.leaving_tangent(), knots.dimension,
+                                   "leaving_tangent"));
+  } else {
+    ASSIGN_OR_RETURN(mark.leaving,
+                     ReadDirection(wire.tangent(), knots.dimension, "tangent"));
+    mark.arriving = mark.leaving;
+  }
+  if (!knots.marks.emplace(wire.knot(), std::move(mark)).second) {
+    return Error(kInvalidField,
+                 "knot {} already has a mark; it may have only one",
+                 wire.knot());
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<Knots> FromWire(const v1::Knots& wire) {
+  Knots knots;
+  ASSIGN_OR_RETURN(knots.dimension, ReadDimension(wire.dimension()));
+  ASSIGN_OR_RETURN(knots.points, ReadPacked(wire.coordinates(), knots.dimension,
+                                            "coordinates"));
+  knots.closed = wire.has_closed() ? wire.closed() : EndsMeet(knots.points);
+  for (int i = 0; i < wire.marks_size(); ++i) {
+    if (const absl::Status status = AddMark(wire.marks(i), knots); !status.ok())
+      return Within(fmt::format("marks[{}]", i), status);
+  }
+  return knots;
+}
+
+void ToWire(const Knots& knots, v1::Knots* out) {
+  out->set_dimension(knots.dimension);
+  Append(knots.points, knots.dimension, out->mutable_coordinates());
+  out->set_closed(knots.closed);
+  for (const auto& [index, mark] : knots.marks) {
+    if (mark == KnotMark{}) continue;
+    v1::KnotMark* wire = out->add_marks();
+    wire->set_knot(index);
+    wire->set_corner(mark.corner);
+    wire->set_label(mark.label);
+    if (mark.corner && mark.arriving)
+      Append(*mark.arriving, knots.dimension, wire->mutable_arriving_tangent());
+    if (mark.leaving)
+      Append(*mark.leaving, knots.dimension,
+             mark.corner ? wire->mutable_leaving_tangent()
+                         : wire->mutable_tangent());
+  }
+}
+
+absl::StatusOr<FairOptions> FromWire(const v1::FairOptions& wire,
+                                     FairOptions defaults) {
+  RETURN_IF_ERROR(CheckEnum(v1::SignRule_IsValid(wire.sign_rule()),
+                            wire.sign_rule(), "sign_rule"));
+  if (wire.has_alpha()) defaults.alpha = wire.alpha();
+  if (wire.sign_rule() != v1::SIGN_RULE_UNSPECIFIED) {
+    defaults.sign_rule = wire.sign_rule() == v1::SIGN_RULE_POSITIVE
+                             ? SignRule::kPositive
+                             : SignRule::kLeastChange;
+  }
+  return defaults;
+}
+
+absl::StatusOr<FairCurve> FromWire(const v1::FairCurve& wire) {
+  absl::StatusOr<Knots> knots = FromWire(wire.knots());
+  RETURN_IF_ERROR(Within("knots", knots.status()));
+  ASSIGN_OR_RETURN(const FairOptions options, FromWire(wire.options(), {}));
+  ASSIGN_OR_RETURN(const std::vector<Vec3> ends,
+                   ReadPacked(wire.span_derivatives(), knots->dimension,
+                              "span_derivatives"));
+  if (ends.size() % 2 != 0)
+    return Error(kInvalidField,
+                 "span_derivatives must have two vectors for each span");
+  std::vector<SpanSlopes> slopes(ends.size() / 2);
+  for (size_t i = 0; i < slopes.size(); ++i)
+    slopes[i] = {ends[2 * i], ends[2 * i + 1]};
+  return FairCurve::Create(*std::move(knots), options, std::move(slopes));
+}
+
+void ToWire(const FairCurve& curve, v1::FairCurve* out) {
+  ToWire(curve.knots(), out->mutable_knots());
+  out->mutable_options()->set_alpha(curve.options().alpha);
+  out->mutable_options()->set_sign_rule(curve.options().sign_rule ==
+                                                SignRule::kPositive
+                                            ? v1::SIGN_RULE_POSITIVE
+                                            : v1::SIGN_RULE_LEAST_CHANGE);
+  Doubles* derivatives = out->mutable_span_derivatives();
+  derivatives->Reserve(2 * curve.dimension() * curve.span_count());
+  for (const SpanSlopes& slopes : curve.slopes()) {
+    Append(slopes.start, curve.dimension(), derivatives);
+    Append(slopes.end, curve.dimension(), derivatives);
+  }
+}
+
+}  // namespace batten

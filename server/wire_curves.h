@@ -1,0 +1,21 @@
+// Converts each kind of curve between the API and the core.
+#pragma once
+
+#include "batten/v1/curve.pb.h"
+#include "core/base/error.h"
+#include "core/curve/fair_curve.h"
+#include "core/curve/knots.h"
+
+namespace batten {
+
+absl::StatusOr<Knots> FromWire(const v1::Knots& wire);
+void ToWire(const Knots& knots, v1::Knots* out);
+
+// Options that are not set keep their values from `defaults`.
+absl::StatusOr<FairOptions> FromWire(const v1::FairOptions& wire,
+                                     FairOptions defaults);
+
+absl::StatusOr<FairCurve> FromWire(const v1::FairCurve& wire);
+void ToWire(const FairCurve& curve, v1::FairCurve* out);
+
+}  // namespace batten

@@ -1,0 +1,165 @@
+#include "server/wire_document.h"
+
+#include <fmt/format.h>
+
+#include <set>
+#include <utility>
+
+#include "core/base/stop.h"
+#include "server/wire_curves.h"
+
+namespace batten {
+namespace {
+
+template <typename Wire>
+absl::StatusOr<Geometry> ReadGeometry(const Wire& wire,
+                                      std::string_view field) {
+  auto geometry = FromWire(wire);
+  RETURN_IF_ERROR(Within(field, geometry.status()));
+  return *std::move(geometry);
+}
+
+absl::StatusOr<Geometry> ReadGeometry(const v1::Shape& wire) {
+  switch (wire.geometry_case()) {
+    case v1::Shape::kKnots:
+      return ReadGeometry(wire.knots(), "knots");
+    case v1::Shape::kFairCurve:
+      return ReadGeometry(wire.fair_curve(), "fair_curve");
+    case v1::Shape::GEOMETRY_NOT_SET:
+      break;
+  }
+  return Error(
+      kInvalidField,
+      "it has no geometry, or one that this version of Batten does not know");
+}
+
+void WriteGeometry(const Knots& knots, v1::Shape* out) {
+  ToWire(knots, out->mutable_knots());
+}
+void WriteGeometry(const FairCurve& curve, v1::Shape* out) {
+  ToWire(curve, out->mutable_fair_curve());
+}
+
+size_t PointsIn(const Geometry& geometry) {
+  const Curve* curve = AsCurve(geometry);
+  return curve != nullptr ? curve->span_count()
+                          : std::get<Knots>(geometry).size();
+}
+
+std::string ListNames(const Document& document) {
+  constexpr size_t kMost = 8;
+  std::vector<std::string> names;
+  for (const Shape& shape : document.shapes) {
+    names.push_back(names.size() < kMost ? Quote(shape.name) : "...");
+    if (names.size() > kMost) break;
+  }
+  return fmt::format("{}", fmt::join(names, ", "));
+}
+
+}  // namespace
+
+absl::Status CheckFormatVersion(double version) {
+  if (version <= kFormatVersion) return absl::OkStatus();
+  return Error(kNewerFormat,
+               "the document has format_version {}, and this Batten reads up "
+               "to {}; upgrade Batten to open it",
+               version, kFormatVersion);
+}
+
+absl::StatusOr<std::optional<Unit>> FromWire(v1::Unit unit) {
+  RETURN_IF_ERROR(CheckEnum(v1::Unit_IsValid(unit), unit, "unit"));
+  if (unit == v1::UNIT_UNSPECIFIED) return std::nullopt;
+  return static_cast<Unit>(unit);
+}
+
+v1::Unit ToWire(Unit unit) { return static_cast<v1::Unit>(unit); }
+
+absl::StatusOr<Document> FromWire(const v1::Document& wire,
+                                  const Limits& limits) {
+  RETURN_IF_ERROR(CheckFormatVersion(wire.format_version()));
+  ASSIGN_OR_RETURN(const std::optional<Unit> unit, FromWire(wire.unit()));
+  Document document = {.unit = unit.value_or(Unit::kMillimetre)};
+  size_t points = 0;
+  for (int i = 0; i < wire.shapes_size(); ++i) {
+    RETURN_IF_ERROR(CheckStop(16));
+    const v1::Shape& shape = wire.shapes(i);
+    absl::StatusOr<Geometry> geometry = ReadGeometry(shape);
+    absl::Status status = geometry.status();
+    status.Update(
+        CheckEnum(v1::Role_IsValid(shape.role()), shape.role(), "role"));
+    if (!status.ok())
+      return Within(fmt::format("document.shapes[{}]", i), status);
+    points += std::max<size_t>(1, PointsIn(*geometry));
+    if (points > limits.points) {
+      return Error(kLimitExceeded,
+                   "the document has more than the limit of {} points; "
+                   "--max-points raises it",
+                   limits.points);
+    }
+    document.shapes.push_back(
+        {shape.name().empty() ? fmt::format("shape{}", i + 1) : shape.name(),
+         shape.layer(), static_cast<Role>(shape.role()), *std::move(geometry)});
+  }
+  return document;
+}
+
+void ToWire(const Document& document, v1::Document* out) {
+  out->set_format_version(kFormatVersion);
+  out->set_unit(ToWire(document.unit));
+  for (const Shape& shape : document.shapes) {
+    v1::Shape* wire = out->add_shapes();
+    wire->set_name(shape.name);
+    wire->set_layer(shape.layer);
+    wire->set_role(static_cast<v1::Role>(shape.role));
+    std::visit([&](const auto& geometry) { WriteGeometry(geometry, wire); },
+               shape.geometry);
+  }
+}
+
+absl::StatusOr<std::vector<Shape*>> Select(Document& document,
+                                           const Strings& names) {
+  if (document.shapes.empty())
+    return Error(kShapeNotFound,
+                 "document.shapes is empty; it must hold a shape");
+  const std::set<std::string_view> wanted(names.begin(), names.end());
+  std::set<std::string_view> missing = wanted;
+  std::vector<Shape*> selected;
+  for (Shape& shape : document.shapes) {
+    if (wanted.empty() || wanted.contains(shape.name))
+      selected.push_back(&shape);
+    missing.erase(shape.name);
+  }
+  if (!missing.empty()) {
+    return Error(kShapeNotFound, "no shape is named {}; the document has {}",
+                 Quote(*missing.begin()), ListNames(document));
+  }
+  return selected;
+}
+
+absl::StatusOr<std::vector<Shape*>> SelectCurves(Document& document,
+                                                 const Strings& names,
+                                                 Strings* warnings) {
+  ASSIGN_OR_RETURN(const std::vector<Shape*> selected, Select(document, names));
+  std::vector<Shape*> curves;
+  const Shape* other = nullptr;
+  for (Shape* shape : selected) {
+    if (AsCurve(shape->geometry) != nullptr) {
+      curves.push_back(shape);
+    } else if (other == nullptr) {
+      other = shape;
+    }
+  }
+  if (other == nullptr) return curves;
+  if (curves.empty() || !names.empty()) {
+    return Error(kWrongShapeType,
+                 "{} is only points; fit a curve to them first",
+                 Describe(*other));
+  }
+  AppendWarnings({fmt::format("passed over {} of points alone, such as {}",
+                              Count(selected.size() - curves.size(), "shape"),
+                              Quote(other->name))},
+                 "", warnings);
+  return curves;
+}
+
+}  // namespace batten

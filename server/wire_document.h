@@ -1,0 +1,39 @@
+// Converts documents between the API and the core, and picks shapes from them.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "batten/v1/document.pb.h"
+#include "core/base/error.h"
+#include "core/document/document.h"
+#include "server/limits.h"
+#include "server/wire_values.h"
+
+namespace batten {
+
+inline constexpr uint32_t kFormatVersion = 1;
+
+absl::Status CheckFormatVersion(double version);
+
+// Nothing for UNIT_UNSPECIFIED.
+absl::StatusOr<std::optional<Unit>> FromWire(v1::Unit unit);
+v1::Unit ToWire(Unit unit);
+
+absl::StatusOr<Document> FromWire(const v1::Document& wire,
+                                  const Limits& limits);
+void ToWire(const Document& document, v1::Document* out);
+
+// The shapes that have one of `names`, or all if there are none, in the
+// document's order. It is an error for a name to match nothing, or for the
+// document to be empty.
+absl::StatusOr<std::vector<Shape*>> Select(Document& document,
+                                           const Strings& names);
+
+// The same, for a verb that needs curves. Other shapes are passed over with a
+// warning, unless they were named or there is nothing else.
+absl::StatusOr<std::vector<Shape*>> SelectCurves(Document& document,
+                                                 const Strings& names,
+                                                 Strings* warnings);
+
+}  // namespace batten

@@ -1,0 +1,67 @@
+// Converts numbers, points and measurements between the API and the core.
+// Whatever comes in is checked here, and an error names its `field`.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "batten/v1/common.pb.h"
+#include "batten/v1/report.pb.h"
+#include "core/base/error.h"
+#include "core/curve/curve.h"
+#include "core/curve/flatten.h"
+#include "core/measure/continuity.h"
+
+namespace batten {
+
+using Doubles = google::protobuf::RepeatedField<double>;
+using Strings = google::protobuf::RepeatedPtrField<std::string>;
+
+absl::Status CheckFinite(double value, std::string_view field);
+absl::Status CheckFinite(const Doubles& values, std::string_view field);
+absl::Status CheckPositive(double value, std::string_view field);
+
+// Protobuf lets an enum field hold any number.
+absl::Status CheckEnum(bool valid, int value, std::string_view field);
+
+// 2 or 3, where 0 means 2.
+absl::StatusOr<int> ReadDimension(uint32_t dimension);
+
+absl::StatusOr<std::vector<Vec3>> ReadPacked(const Doubles& coordinates,
+                                             int dimension,
+                                             std::string_view field);
+absl::StatusOr<std::vector<Vec3>> ReadPoints(const v1::Points& points,
+                                             std::string_view field);
+absl::StatusOr<Vec3> ReadVector(const Doubles& numbers, std::string_view field);
+
+// A vector that is not zero and has no z if `dimension` is 2; nothing if the
+// field is empty.
+absl::StatusOr<std::optional<Vec3>> ReadDirection(const Doubles& numbers,
+                                                  int dimension,
+                                                  std::string_view field);
+
+// The place at parameter `t`, which must be on the curve.
+absl::StatusOr<Place> ReadParameter(const Curve& curve, double t,
+                                    std::string_view field);
+
+inline void Append(const Vec3& vector, int dimension, Doubles* out) {
+  out->Add(vector.x);
+  out->Add(vector.y);
+  if (dimension == 3) out->Add(vector.z);
+}
+void Append(std::span<const Vec3> points, int dimension, Doubles* out);
+
+// Adds the warnings, each after `context` if there is one. A flood is cut short
+// and counted.
+void AppendWarnings(const Warnings& warnings, std::string_view context,
+                    Strings* out);
+
+void WriteLocation(const Curve& curve, double t, v1::Location* out);
+void WriteDeviation(const Curve& curve, const Deviation& deviation,
+                    v1::Deviation* out);
+void WriteContinuity(const Curve& curve, const Continuity& continuity,
+                     v1::Continuity* out);
+
+}  // namespace batten

@@ -1,0 +1,112 @@
+"""A real batten-server, called by a client generated from the protos alone."""
+
+import importlib
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+
+import grpc
+
+from harness import BIN, INSOLE, ROOT, Case, Server
+
+SYSTEM_PROTOS = "/usr/share/grpc-proto"
+
+
+def generate():
+    folder = tempfile.TemporaryDirectory()
+    protos = [*(ROOT / "proto").glob("batten/v1/*.proto")]
+    plugin = shutil.which("grpc_python_plugin")
+    subprocess.run(["protoc", f"-I{ROOT}/proto", f"--python_out={folder.name}",
+                    f"--grpc_out={folder.name}", f"--plugin=protoc-gen-grpc={plugin}", *protos],
+                   check=True)
+    for name in ("health/v1/health", "reflection/v1alpha/reflection"):
+        parent, stem = f"{SYSTEM_PROTOS}/grpc/{name}".rsplit("/", 1)
+        subprocess.run(["protoc", f"-I{parent}", f"--python_out={folder.name}", stem + ".proto"],
+                       check=True)
+    sys.path.insert(0, folder.name)
+    return folder
+
+
+GENERATED = generate()
+
+
+def api(name):
+    return importlib.import_module(f"batten.v1.{name}_pb2")
+
+
+class Service(Case):
+    def connect(self, *args):
+        self.server = Server(self, *args)
+        self.channel = grpc.insecure_channel(self.server.address, [("grpc.enable_http_proxy", 0)])
+        self.addCleanup(self.channel.close)
+        stubs = importlib.import_module("batten.v1.service_pb2_grpc")
+        return stubs.GeometryServiceStub(self.channel)
+
+    def fit(self, coordinates, **fields):
+        document = {"shapes": [{"name": "a", "knots": {"coordinates": coordinates}}]}
+        return api("fit").FitRequest(document=document, **fields)
+
+    def failure(self, call, request, **options):
+        with self.assertRaises(grpc.RpcError) as caught:
+            call(request, **options)
+        return caught.exception
+
+    def test_fit_and_evaluate(self):
+        stub = self.connect()
+        fitted = stub.Fit(self.fit([2, 1, -2, 1, -2, -1, 2, -1], closure="CLOSURE_CLOSED"))
+        self.assertEqual(fitted.reports[0].continuity.smoothness, api("report").SMOOTHNESS_G2)
+        reply = stub.Evaluate(api("evaluate").EvaluateRequest(
+            document=fitted.document, parameters={"values": [0.5]}))
+        self.close(reply.samples[0].points, [0, 2.28329357854], 1e-10)
+        calls = [line.split()[2:4] for line in self.server.log.read_text().splitlines()[1:]]
+        self.assertEqual(calls, [["Fit", "OK"], ["Evaluate", "OK"]])
+
+    def test_an_error_carries_its_reason_however_long_its_input(self):
+        error = self.failure(self.connect().Fit, self.fit([0, 0, 1, 1], shapes=["é" * 50000]))
+        self.assertEqual(error.code(), grpc.StatusCode.INVALID_ARGUMENT)
+        trailer = dict(error.trailing_metadata())["grpc-status-details-bin"]
+        detail = api("error").ErrorStatus.FromString(trailer).details[0]
+        self.assertEqual(detail.type_url, "type.googleapis.com/google.rpc.ErrorInfo")
+        self.assertEqual(detail.value.reason, "SHAPE_NOT_FOUND")
+
+    def test_limits_name_their_flags(self):
+        stub = self.connect("--max-points", "10", "--max-message-mib", "1")
+        for count, flag in ((100, "--max-points"), (150000, "--max-message-mib")):
+            error = self.failure(stub.Fit, self.fit(range(count)))
+            self.assertEqual(error.code(), grpc.StatusCode.RESOURCE_EXHAUSTED)
+            self.assertIn(flag, error.details())
+        self.refuses(4, "--max-points", "fit", INSOLE, "--server", self.server.address)
+
+    def test_reflection_describes_both_services(self):
+        self.connect()
+        messages = importlib.import_module("reflection_pb2")
+        ask = self.channel.stream_stream(
+            "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo",
+            messages.ServerReflectionRequest.SerializeToString,
+            messages.ServerReflectionResponse.FromString)
+        for name in ("batten.v1.GeometryService", "grpc.health.v1.Health"):
+            [reply] = ask(iter([messages.ServerReflectionRequest(file_containing_symbol=name)]))
+            self.assertTrue(reply.file_descriptor_response.file_descriptor_proto, name)
+
+    def test_sigterm_stops_it_cleanly_despite_a_health_watch(self):
+        self.connect()
+        health = importlib.import_module("health_pb2")
+        watch = self.channel.unary_stream(
+            "/grpc.health.v1.Health/Watch", health.HealthCheckRequest.SerializeToString,
+            health.HealthCheckResponse.FromString)(health.HealthCheckRequest(), timeout=60)
+        self.assertEqual(next(watch).status, health.HealthCheckResponse.SERVING)
+        self.server.process.send_signal(signal.SIGTERM)
+        self.assertEqual(self.server.process.wait(60), 0)
+
+    def test_a_second_server_cannot_share_the_port(self):
+        second = subprocess.run([BIN / "batten-server", "--listen", Server(self).address],
+                                capture_output=True, text=True, timeout=60)
+        self.assertEqual(second.returncode, 1)
+        self.assertIn("in use", second.stderr)
+
+    def test_a_proxy_does_not_capture_loopback(self):
+        address = Server(self).address
+        proxy = {"http_proxy": f"http://{Server(self).address}", "no_proxy": "", "NO_PROXY": ""}
+        self.assertEqual(self.batten("health", "--server", address, env=proxy).stdout, "SERVING\n")

@@ -1,0 +1,30 @@
+// Slow and obvious second methods, which share nothing with the code they check
+// but a curve's At().
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/curve/curve.h"
+#include "core/curve/knots.h"
+
+namespace batten {
+
+// `steps` points on each span, and then the end.
+std::vector<Vec3> DensePoints(const Curve& curve, int steps);
+
+double PolylineLength(const std::vector<Vec3>& points);
+double DistanceToPolyline(const Vec3& point, const std::vector<Vec3>& points);
+
+// Proper crossings of a plane polyline, by trying every pair of segments.
+int CountCrossings(const std::vector<Vec3>& points);
+
+// The greatest jump of the curvature vector at a joint, relative to the
+// curvature there or to 1 / size, from equation 2 of Manning (1974).
+double WorstCurvatureJump(const Curve& curve);
+
+// The unit tangents by section 6 of that paper exactly as printed, with K > 0
+// and mirrored ends. Nothing if they do not settle.
+std::optional<std::vector<Vec3>> ManningSweep(const Knots& knots, double alpha);
+
+}  // namespace batten

@@ -1,0 +1,55 @@
+// Shapes for tests: from one line of text, or from a seed.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <random>
+#include <string_view>
+#include <vector>
+
+#include "core/curve/fair_curve.h"
+#include "core/curve/knots.h"
+
+namespace batten {
+
+// "0,0 4,1! 8,0,2 z": points, with ! after a corner and z if it is closed.
+Knots MakeKnots(std::string_view text);
+
+FairCurve Fair(const Knots& knots, const FairOptions& options = {});
+FairCurve Fair(std::string_view text);
+
+Knots InsoleKnots();
+
+// The same numbers on every platform, unlike the standard distributions.
+class Random {
+ public:
+  explicit Random(uint64_t seed) : engine_(seed) {}
+
+  double Between(double low, double high);
+  int Below(int count) { return static_cast<int>(engine_() % count); }
+  bool Chance(double probability) { return Between(0, 1) < probability; }
+  Vec3 Point(int dimension, double reach);
+
+ private:
+  std::mt19937_64 engine_;
+};
+
+// 4 to 12 knots, open or closed, 2D or 3D. Half are scattered in a box; half
+// are a walk that turns anywhere up to 150 degrees, with gaps from 1 to 1000.
+Knots WildKnots(Random& random);
+
+// 5 to 12 knots round a lumpy ring of radius about 100, as a designer might
+// place them. In 3D the ring is warped.
+Knots GentleKnots(Random& random, int dimension, bool closed);
+
+// A change that keeps shapes similar, and the factor that it scales by.
+struct Similarity {
+  const char* name;
+  double scale;
+  std::function<Vec3(const Vec3&)> apply;
+};
+
+// Moved, turned, mirrored, and scaled by 1e-6 and 1e6, all in the xy plane.
+std::vector<Similarity> Similarities();
+
+}  // namespace batten
