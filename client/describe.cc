@@ -26,16 +26,19 @@ std::string DescribeReports(const Reports& reports, std::string_view noun,
                             v1::Unit unit) {
   size_t pieces = 0;
   size_t corners = 0;
+  size_t control_points = 0;
   double deviation = -1;
   v1::Smoothness smoothness = v1::SMOOTHNESS_G2;
   for (const v1::Report& report : reports) {
     pieces += report.pieces();
+    control_points += report.control_points();
     corners += report.continuity().corners_size();
     smoothness = std::min(smoothness, report.continuity().between_corners());
     if (report.has_deviation())
       deviation = std::max(deviation, report.deviation().distance());
   }
   std::string text = Count(pieces, noun);
+  if (control_points > 0) text += ", " + Count(control_points, "control point");
   if (smoothness != v1::SMOOTHNESS_UNSPECIFIED)
     text += ", " + DescribeSmoothness(smoothness, corners);
   if (deviation >= 0)

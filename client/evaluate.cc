@@ -1,8 +1,10 @@
 #include <memory>
+#include <numbers>
 #include <optional>
 
 #include "batten/v1/evaluate.pb.h"
 #include "client/describe.h"
+#include "client/edit_flags.h"
 #include "client/files.h"
 #include "client/progress.h"
 #include "client/sample_table.h"
@@ -104,8 +106,7 @@ absl::Status Run(Session& session, Flags& flags) {
   v1::EvaluateStreamRequest stream;
   v1::EvaluateRequest& request = *stream.mutable_request();
   request = std::move(flags.request);
-  ASSIGN_OR_RETURN(*request.mutable_document(), session.Import());
-  *request.mutable_shapes() = session.shapes();
+  RETURN_IF_ERROR(session.Load(request));
   if (!flags.project.empty())
     RETURN_IF_ERROR(ReadTargets(session, flags.project,
                                 request.document().unit(),
@@ -149,23 +150,27 @@ void AddEvaluate(Command root, Session& session) {
                [=](double length) {
                  request->mutable_arc_lengths()->add_values(length);
                });
-  verb.Vector("--near", "At the nearest point to this one",
-              [=](const std::vector<double>& point) {
-                request->mutable_project()->set_dimension(point.size());
-                request->mutable_project()->mutable_coordinates()->Add(
-                    point.begin(), point.end());
-              });
+  verb.Numbers("--direction", "DEGREES", "Wherever a 2D curve heads this way",
+               [=](double degrees) {
+                 request->mutable_directions()->add_values(
+                     degrees * std::numbers::pi / 180);
+               });
+  verb.Vectors("--near", "At the nearest point to this one; may repeat",
+               [=](const std::vector<double>& point) {
+                 AddPoint(point, request->mutable_project());
+               });
   verb.Text("--project", "FILE", "At the nearest point to each in this file",
             [=](const std::string& path) { flags->project = path; });
-  verb.Exclusive(
-      {"--samples", "--at", "--spacing", "--at-length", "--near", "--project"});
+  verb.Exclusive({"--samples", "--at", "--spacing", "--at-length",
+                  "--direction", "--near", "--project"});
   verb.Choice<v1::Quantity>(
       "--with", "More columns",
       {{"tangent", v1::QUANTITY_TANGENT},
        {"curvature", v1::QUANTITY_CURVATURE},
        {"torsion", v1::QUANTITY_TORSION},
        {"length", v1::QUANTITY_ARC_LENGTH},
-       {"derivatives", v1::QUANTITY_DERIVATIVES}},
+       {"derivatives", v1::QUANTITY_DERIVATIVES},
+       {"evolute", v1::QUANTITY_EVOLUTE}},
       [=](v1::Quantity quantity) { request->add_quantities(quantity); }, true);
   session.AddInputFlags(verb);
   session.AddOutputFlags(verb, {"csv", "json"});

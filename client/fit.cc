@@ -1,36 +1,56 @@
+#include <fmt/format.h>
+
+#include <algorithm>
 #include <memory>
+#include <numbers>
 
 #include "batten/v1/fit.pb.h"
-#include "client/describe.h"
+#include "client/edit_flags.h"
 #include "client/verbs.h"
 
 namespace batten {
 namespace {
 
-absl::Status Run(Session& session, v1::FitRequest& request) {
-  ASSIGN_OR_RETURN(*request.mutable_document(), session.Import());
-  *request.mutable_shapes() = session.shapes();
-  if (session.export_request().has_tolerance())
-    request.set_tolerance(session.export_request().tolerance());
-  ASSIGN_OR_RETURN(v1::FitResponse response,
-                   session.Call<v1::FitResponse>(request));
-  const std::string summary = fmt::format(
-      "fitted {}: {}", DescribeShapes(response.reports()),
-      DescribeReports(response.reports(), "span", response.document().unit()));
-  return session.Export(std::move(*response.mutable_document()), summary);
+using Method = v1::FitRequest::MethodCase;
+
+const Choices<Method>& Methods() {
+  static const Choices<Method> methods = {{"fair", Method::kFair},
+                                          {"bspline", Method::kBspline},
+                                          {"aesthetic", Method::kAesthetic}};
+  return methods;
 }
 
-}  // namespace
+// The request, with the method that the flags after --method write into.
+class FitFlags {
+ public:
+  v1::FitRequest request;
+  absl::Status misuse;
 
-void AddFit(Command root, Session& session) {
-  Command verb = root.Verb(
-      "fit", "Fit curves to points",
-      "  batten fit insole.csv --closed --comb -o insole.svg\n"
-      "  batten fit points.csv --start-tangent 1,0 --end-tangent 0,1\n"
-      "  batten fit wing.dat -o wing.json");
-  const auto request = std::make_shared<v1::FitRequest>();
-  verb.Choice<int>("--method", "The kind of curve (default fair)",
-                   {{"fair", 0}}, [=](int) { request->mutable_fair(); });
+  void Choose(Method method) {
+    method_ = method;
+    request.GetReflection()->MutableMessage(
+        &request, request.GetDescriptor()->FindFieldByNumber(method));
+  }
+
+  bool Is(Method method) const { return method_ == method; }
+
+  // Notes a misuse unless the flag belongs to the chosen method.
+  bool Allows(std::string_view flag, std::initializer_list<Method> methods) {
+    if (std::ranges::count(methods, method_) > 0) return true;
+    std::vector<std::string> names;
+    for (const auto& [name, method] : Methods()) {
+      if (std::ranges::count(methods, method) > 0) names.push_back(name);
+    }
+    misuse.Update(Error(kInvalidField, "{} goes with --method {}", flag,
+                        fmt::join(names, " or ")));
+    return false;
+  }
+
+ private:
+  Method method_ = Method::kFair;
+};
+
+void AddKnotFlags(Command verb, v1::FitRequest* request) {
   verb.Switch("--closed",
               "Make a loop, even if the last point is not the first",
               [=] { request->set_closure(v1::CLOSURE_CLOSED); });
@@ -39,23 +59,117 @@ void AddFit(Command root, Session& session) {
   verb.Exclusive({"--closed", "--open"});
   verb.Vector("--start-tangent", "Direction at the start",
               [=](const std::vector<double>& v) {
-                request->mutable_start_tangent()->Add(v.begin(), v.end());
+                Assign(v, request->mutable_start_tangent());
               });
   verb.Vector("--end-tangent", "Direction at the end",
               [=](const std::vector<double>& v) {
-                request->mutable_end_tangent()->Add(v.begin(), v.end());
+                Assign(v, request->mutable_end_tangent());
               });
   verb.Indices("--corners", "Knots to make corners, counted from 0",
                [=](unsigned knot) { request->add_corners(knot); });
-  verb.Number("--alpha", "A", "Manning's alpha, 0.5 to 1 (default 2/3)",
-              [=](double alpha) { request->mutable_fair()->set_alpha(alpha); });
-  verb.Choice<v1::SignRule>(
-      "--sign-rule", "Manning's sign rule",
+}
+
+void AddFairFlags(Command group, FitFlags* flags) {
+  group.Number(
+      "--alpha", "A",
+      "Fair: 0.5 to 1 (default 2/3). Aesthetic: any (default -1)",
+      [=](double alpha) {
+        if (!flags->Allows("--alpha", {Method::kFair, Method::kAesthetic}))
+          return;
+        flags->Is(Method::kFair)
+            ? flags->request.mutable_fair()->set_alpha(alpha)
+            : flags->request.mutable_aesthetic()->set_alpha(alpha);
+      });
+  group.Choice<v1::SignRule>(
+      "--sign-rule", "Fair: Manning's sign rule",
       {{"positive", v1::SIGN_RULE_POSITIVE},
        {"least-change", v1::SIGN_RULE_LEAST_CHANGE}},
-      [=](v1::SignRule rule) { request->mutable_fair()->set_sign_rule(rule); });
+      [=](v1::SignRule rule) {
+        if (flags->Allows("--sign-rule", {Method::kFair}))
+          flags->request.mutable_fair()->set_sign_rule(rule);
+      });
+}
+
+void AddBSplineFlags(Command group, FitFlags* flags) {
+  const auto options = [=](std::string_view flag) {
+    flags->Allows(flag, {Method::kBspline});
+    return flags->request.mutable_bspline();
+  };
+  group.Switch(
+      "--guides", "B-spline, aesthetic: the points guide the curve", [=] {
+        if (!flags->Allows("--guides", {Method::kBspline, Method::kAesthetic}))
+          return;
+        flags->Is(Method::kBspline)
+            ? flags->request.mutable_bspline()->set_guides(true)
+            : flags->request.mutable_aesthetic()->set_guides(true);
+      });
+  group.Integer(
+      "--degree", "N", "B-spline: 1 to 11 (default 3)", 1, 11,
+      [=](size_t degree) { options("--degree")->set_degree(degree); });
+  group.Numbers(
+      "--weights", "W", "B-spline: one for each guide point",
+      [=](double weight) { options("--weights")->add_weights(weight); });
+  group.Switch("--clamped", "B-spline: reach the first and last guide points",
+               [=] { options("--clamped")->set_clamped(true); });
+  group.Number(
+      "--smoothing", "LENGTH", "B-spline: damp wiggles under 6 times this long",
+      [=](double length) { options("--smoothing")->set_smoothing(length); });
+}
+
+void AddAestheticFlags(Command group, FitFlags* flags) {
+  const auto options = [=](std::string_view flag) {
+    flags->Allows(flag, {Method::kAesthetic});
+    return flags->request.mutable_aesthetic();
+  };
+  constexpr double kDegree = std::numbers::pi / 180;
+  group.Switch("--through",
+               "Aesthetic: pass through the points, even if there are three",
+               [=] { options("--through")->set_guides(false); });
+  group.Exclusive({"--through", "--guides"});
+  group.Switch("--nearest",
+               "Aesthetic: if there is no solution, give the nearest",
+               [=] { options("--nearest")->set_nearest(true); });
+  group.Switch("--whole", "Aesthetic: the whole curve for alpha, with no INPUT",
+               [=] { options("--whole")->mutable_whole(); });
+  group.Number("--start-direction", "DEGREES", "Where the whole curve starts",
+               [=](double d) {
+                 options("--start-direction")
+                     ->mutable_whole()
+                     ->set_start_direction(d * kDegree);
+               });
+  group.Number("--end-direction", "DEGREES", "Where the whole curve ends",
+               [=](double d) {
+                 options("--end-direction")
+                     ->mutable_whole()
+                     ->set_end_direction(d * kDegree);
+               });
+}
+
+absl::Status Run(Session& session, FitFlags& flags) {
+  RETURN_IF_ERROR(flags.misuse);
+  if (session.export_request().has_tolerance())
+    flags.request.set_tolerance(session.export_request().tolerance());
+  if (flags.request.aesthetic().has_whole()) session.AllowNoInput();
+  return session.Edit<v1::FitResponse>(flags.request, "fitted");
+}
+
+}  // namespace
+
+void AddFit(Command root, Session& session) {
+  Command verb = root.Verb(
+      "fit", "Fit curves to points, or to other curves",
+      "  batten fit insole.csv --closed --comb -o insole.svg\n"
+      "  batten fit points.csv --start-tangent 1,0 --end-tangent 0,1\n"
+      "  batten fit scan.csv --method bspline --tolerance 0.05\n"
+      "  batten fit three.csv --method aesthetic --alpha -1");
+  const auto flags = std::make_shared<FitFlags>();
+  verb.Choice("--method", "The kind of curve (default fair)", Methods(),
+              [=](Method method) { flags->Choose(method); });
+  AddKnotFlags(verb, &flags->request);
+  for (const auto add : {AddFairFlags, AddBSplineFlags, AddAestheticFlags})
+    add(verb.Group("Methods"), flags.get());
   session.AddDocumentFlags(verb);
-  session.OnRun(verb, [&session, request] { return Run(session, *request); });
+  session.OnRun(verb, [&session, flags] { return Run(session, *flags); });
 }
 
 }  // namespace batten

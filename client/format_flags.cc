@@ -51,12 +51,16 @@ void AddExportFlags(Command verb, v1::ExportRequest& request) {
       "--tolerance", "LENGTH", "How far an approximation may stray",
       [&](double tolerance) { request.set_tolerance(tolerance); });
   Command svg = verb.Group("SVG");
-  svg.Switch("--knots", "Mark the knots",
+  svg.Switch("--knots", "Mark the knots, joints and control points",
              [&] { request.mutable_svg()->set_knots(true); });
   svg.Switch("--labels", "Show the knots' labels, or their numbers",
              [&] { request.mutable_svg()->set_labels(true); });
   svg.Switch("--comb", "Draw a curvature comb",
              [&] { request.mutable_svg()->set_comb(true); });
+  svg.Switch("--evolute", "Draw the path of the centre of curvature",
+             [&] { request.mutable_svg()->set_evolute(true); });
+  svg.Switch("--plots", "Plot the curvature, and its logarithmic graph",
+             [&] { request.mutable_svg()->set_plots(true); });
   svg.Number(
       "--page-scale", "RATIO", "Length on the page over true length",
       [&](double scale) { request.mutable_svg()->set_page_scale(scale); });

@@ -52,6 +52,12 @@ std::string DescribeCurve(const v1::CurveMeasures& curve,
            }));
   text += Line("bending energy",
                fmt::format("{:.6g} /{}", curve.bending_energy(), unit));
+  if (const v1::LogCurvatureGraph& graph = curve.log_curvature_graph();
+      graph.has_alpha()) {
+    text += Line(
+        "aesthetic alpha",
+        fmt::format("{:.4f}, scatter {:.4f}", graph.alpha(), graph.scatter()));
+  }
   const v1::Continuity& continuity = curve.continuity();
   text += Line("corners", CountAndPlaces(continuity.corners(), parameter));
   return text +
@@ -72,6 +78,9 @@ std::string AsText(const v1::InspectResponse& response) {
     std::ranges::replace(type, '_', ' ');
     text += fmt::format("{}: {}, {}D, {}", Quote(shape.shape()), type,
                         shape.dimension(), shape.closed() ? "closed" : "open");
+    if (shape.degree() > 0)
+      text += fmt::format(", degree {}, {}", shape.degree(),
+                          Count(shape.control_points(), "control point"));
     if (shape.knots() > 0) text += ", " + Count(shape.knots(), "knot");
     text += shape.has_curve()
                 ? ", " + Count(shape.curve().spans(), "span") + "\n"
@@ -88,8 +97,7 @@ std::string AsText(const v1::InspectResponse& response) {
 
 absl::Status Run(Session& session) {
   v1::InspectRequest request;
-  ASSIGN_OR_RETURN(*request.mutable_document(), session.Import());
-  *request.mutable_shapes() = session.shapes();
+  RETURN_IF_ERROR(session.Load(request));
   ASSIGN_OR_RETURN(const v1::InspectResponse response,
                    session.Call<v1::InspectResponse>(request));
   std::vector<std::string> contents;

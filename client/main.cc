@@ -21,7 +21,7 @@ int ExitCode(const absl::Status& status) {
 
 int Main(int argc, char** argv) {
   CommandLine line(
-      "batten", "Fits, evaluates and draws fair curves.",
+      "batten", "Fits, edits, measures and draws fair curves.",
       "  batten fit insole.csv --closed --comb -o insole.svg -o insole.json\n"
       "  batten evaluate insole.json --spacing 5 --with curvature\n"
       "  batten fit wing.dat | batten inspect -\n"
@@ -29,8 +29,8 @@ int Main(int argc, char** argv) {
       "Exit codes: 0 done, 2 bad usage or input, 3 no solution,\n"
       "4 server unreachable or refusing, 5 a fault in Batten.");
   Session session;
-  for (const auto add :
-       {AddFit, AddEvaluate, AddInspect, AddConvert, AddHealth})
+  for (const auto add : {AddFit, AddEvaluate, AddSplit, AddDrag, AddJoin,
+                         AddTransform, AddInspect, AddConvert, AddHealth})
     add(line.root(), session);
   if (const std::optional<int> exit_code = line.Parse(argc, argv))
     return *exit_code;

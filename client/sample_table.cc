@@ -38,6 +38,8 @@ void SampleTable::Add(v1::Quantity quantity) {
       return AddScalar("torsion", &v1::Samples::torsions);
     case v1::QUANTITY_ARC_LENGTH:
       return AddScalar("length", &v1::Samples::arc_lengths);
+    case v1::QUANTITY_EVOLUTE:
+      return AddVector("c", &v1::Samples::centres);
     case v1::QUANTITY_DERIVATIVES:
       AddVector("d1", &v1::Samples::first_derivatives);
       AddVector("d2", &v1::Samples::second_derivatives);

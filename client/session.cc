@@ -14,7 +14,7 @@
 namespace batten {
 
 void Session::AddInputFlags(Command verb) {
-  verb.Argument("INPUT", "A file, or - for standard input", true,
+  verb.Argument("INPUT", "A file, or - for standard input",
                 [this](const std::string& path) { input_ = path; });
   Command group = verb.Group("Input");
   group.Texts("--shape", "NAME", "Work on this shape only; may repeat",
@@ -42,6 +42,11 @@ void Session::AddDocumentFlags(Command verb) {
   AddInputFlags(verb);
   AddOutputFlags(verb, DocumentFormats());
   AddExportFlags(verb, export_);
+}
+
+void Session::AddSecondInput(Command verb) {
+  verb.Argument("SECOND", "Another file, unless INPUT holds both shapes",
+                [this](const std::string& path) { second_input_ = path; });
 }
 
 void Session::OnRun(Command verb, std::function<absl::Status()> run) {
@@ -102,7 +107,26 @@ absl::StatusOr<v1::Document> Session::Import(const std::string& path,
 }
 
 absl::StatusOr<v1::Document> Session::Import() {
-  return Import(input_, import_);
+  if (input_.empty()) {
+    if (!input_is_optional_)
+      return absl::InvalidArgumentError(
+          "INPUT is required: a file, or - for standard input");
+    v1::Document empty;
+    empty.set_unit(import_.unit());
+    return empty;
+  }
+  ASSIGN_OR_RETURN(v1::Document document, Import(input_, import_));
+  if (second_input_.empty()) return document;
+  ASSIGN_OR_RETURN(const v1::Document second, Import(second_input_, import_));
+  if (second.unit() != document.unit()) {
+    return Error(kInvalidField,
+                 "{} is in {} and {} in {}; convert one with `batten transform "
+                 "--to-units`",
+                 input_, UnitSymbol(document.unit()), second_input_,
+                 UnitSymbol(second.unit()));
+  }
+  document.mutable_shapes()->MergeFrom(second.shapes());
+  return document;
 }
 
 absl::StatusOr<v1::Document> Session::ImportOther(const std::string& path) {

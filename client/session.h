@@ -6,7 +6,8 @@
 //   void AddFit(Command root, Session& session) {
 //     Command verb = root.Verb("fit", ...);
 //     session.AddDocumentFlags(verb);
-//     session.OnRun(verb, [&] { ...session.Import() ... session.Export() });
+//     session.OnRun(verb, [&] { return session.Edit<Response>(request, ...);
+//     });
 //   }
 #pragma once
 
@@ -17,6 +18,7 @@
 
 #include "batten/v1/files.pb.h"
 #include "client/connection.h"
+#include "client/describe.h"
 #include "core/base/error.h"
 #include "server/flags.h"
 
@@ -41,6 +43,12 @@ class Session {
   // Both of those, for a verb that writes a document, and how to write it.
   void AddDocumentFlags(Command verb);
 
+  // A second file, whose shapes follow those of the first.
+  void AddSecondInput(Command verb);
+
+  // Makes Import give an empty document if no input is named.
+  void AllowNoInput() { input_is_optional_ = true; }
+
   // Adds the flags of the connection, and makes `run` the verb's work.
   void OnRun(Command verb, std::function<absl::Status()> run);
 
@@ -60,6 +68,28 @@ class Session {
     RETURN_IF_ERROR(connection_->Call(request, response));
     Warn(response.warnings());
     return response;
+  }
+
+  // Puts the input and the chosen shapes into a request.
+  template <typename Request>
+  absl::Status Load(Request& request) {
+    ASSIGN_OR_RETURN(*request.mutable_document(), Import());
+    *request.mutable_shapes() = shapes_;
+    return absl::OkStatus();
+  }
+
+  // The whole of a verb that takes a document and returns one with reports.
+  // `done` starts the summary, and `more` may add to it.
+  template <typename Response, typename Request>
+  absl::Status Edit(Request& request, std::string_view done,
+                    std::string (*more)(const Response&) = nullptr) {
+    RETURN_IF_ERROR(Load(request));
+    ASSIGN_OR_RETURN(Response response, Call<Response>(request));
+    const std::string summary = fmt::format(
+        "{} {}: {}{}", done, DescribeShapes(response.reports()),
+        DescribeReports(response.reports(), "span", response.document().unit()),
+        more != nullptr ? more(response) : "");
+    return Export(std::move(*response.mutable_document()), summary);
   }
 
   // The verb's input.
@@ -88,6 +118,8 @@ class Session {
   bool quiet_ = false;
 
   std::string input_;
+  std::string second_input_;
+  bool input_is_optional_ = false;
   v1::ImportRequest import_;
   Strings shapes_;
 

@@ -8,6 +8,10 @@ namespace batten {
 
 void AddFit(Command root, Session& session);
 void AddEvaluate(Command root, Session& session);
+void AddSplit(Command root, Session& session);
+void AddDrag(Command root, Session& session);
+void AddJoin(Command root, Session& session);
+void AddTransform(Command root, Session& session);
 void AddInspect(Command root, Session& session);
 void AddConvert(Command root, Session& session);
 void AddHealth(Command root, Session& session);

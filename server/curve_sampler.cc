@@ -4,7 +4,8 @@
 #include <cmath>
 
 #include "core/base/stop.h"
-#include "server/wire_values.h"
+#include "core/measure/curvature_graph.h"
+#include "server/curve_places.h"
 
 namespace batten {
 
@@ -34,16 +35,38 @@ absl::StatusOr<CurveSampler> CurveSampler::Create(
   return sampler;
 }
 
-absl::StatusOr<double> CurveSampler::CountSamples() const {
+absl::StatusOr<std::vector<double>> CurveSampler::FindDirections() const {
+  if (curve_.dimension() != 2)
+    return Error(kNotPlanar, "directions need a 2D curve");
+  RETURN_IF_ERROR(CheckFinite(request_.directions().values(), "directions"));
+  std::vector<double> parameters;
+  for (int i = 0; i < request_.directions().values_size(); ++i) {
+    const double angle = request_.directions().values(i);
+    const std::vector<double> found =
+        ParametersHeading(curve_, {std::cos(angle), std::sin(angle)});
+    if (found.empty())
+      return Error(kOutOfRange,
+                   "directions[{}] is {:.6g} radians ({:.6g} degrees), and the "
+                   "curve never heads that way",
+                   i, angle, angle * 180 / kPi);
+    parameters.insert(parameters.end(), found.begin(), found.end());
+  }
+  return parameters;
+}
+
+absl::StatusOr<double> CurveSampler::CountSamples() {
+  const auto list = [&](absl::StatusOr<std::vector<double>> parameters)
+      -> absl::StatusOr<double> {
+    ASSIGN_OR_RETURN(listed_, std::move(parameters));
+    return static_cast<double>(listed_.size());
+  };
   switch (request_.where_case()) {
     case Request::kParameters:
-      for (int i = 0; i < request_.parameters().values_size(); ++i) {
-        const double t = request_.parameters().values(i);
-        if (!ReadParameter(curve_, t, "").ok())
-          return ReadParameter(curve_, t, fmt::format("parameters[{}]", i))
-              .status();
-      }
-      return request_.parameters().values_size();
+      return list(ReadParameters(curve_, request_.parameters()));
+    case Request::kArcLengths:
+      return list(ReadArcLengths(*ruler_, request_.arc_lengths()));
+    case Request::kDirections:
+      return list(FindDirections());
     case Request::kSamples:
       if (request_.samples() < 2)
         return Error(kInvalidField,
@@ -55,17 +78,7 @@ absl::StatusOr<double> CurveSampler::CountSamples() const {
       return std::max(1.0, std::ceil(ruler_->total() * (1 - 1e-12) /
                                      request_.spacing())) +
              (curve_.closed() ? 0 : 1);
-    case Request::kArcLengths:
-      for (int i = 0; i < request_.arc_lengths().values_size(); ++i) {
-        const double length = request_.arc_lengths().values(i);
-        if (!(length >= 0 && length <= ruler_->total() * (1 + 1e-12))) {
-          return Error(
-              kOutOfRange,
-              "arc_lengths[{}] is {}; the curve's length runs from 0 to {}", i,
-              length, ruler_->total());
-        }
-      }
-      return request_.arc_lengths().values_size();
+
     case Request::kProject:
       return static_cast<double>(targets_.size());
     case Request::WHERE_NOT_SET:
@@ -73,7 +86,7 @@ absl::StatusOr<double> CurveSampler::CountSamples() const {
   }
   return Error(kInvalidField,
                "where is not set; give one of parameters, samples, spacing, "
-               "arc_lengths or project");
+               "arc_lengths, project or directions");
 }
 
 int CurveSampler::NumbersPerSample() const {
@@ -83,6 +96,7 @@ int CurveSampler::NumbersPerSample() const {
        {v1::QUANTITY_CURVATURE, v1::QUANTITY_TORSION, v1::QUANTITY_ARC_LENGTH})
     numbers += Wants(scalar) ? 1 : 0;
   if (Wants(v1::QUANTITY_TANGENT)) numbers += dimension;
+  if (Wants(v1::QUANTITY_EVOLUTE)) numbers += dimension;
   if (Wants(v1::QUANTITY_DERIVATIVES)) numbers += 3 * dimension;
   return numbers;
 }
@@ -115,25 +129,23 @@ void CurveSampler::FillEvenPoints(int64_t first, int count,
 }
 
 Place CurveSampler::Find(int64_t index, v1::Samples& out) const {
-  const int listed = static_cast<int>(index);
   switch (request_.where_case()) {
-    case Request::kParameters:
-      return Locate(curve_, request_.parameters().values(listed));
-    case Request::kSpacing:
-      return ruler_->PlaceAt(
-          static_cast<double>(index) * request_.spacing() *
-          (!curve_.closed() && static_cast<double>(index + 1) == count_
-               ? kInfinity
-               : 1));
-    case Request::kArcLengths:
-      return ruler_->PlaceAt(request_.arc_lengths().values(listed));
+    case Request::kSamples:
+      return Locate(curve_, EvenParameter(index));
+    case Request::kSpacing: {
+      const bool is_end =
+          !curve_.closed() && static_cast<double>(index + 1) == count_;
+      return ruler_->PlaceAt(is_end ? ruler_->total()
+                                    : static_cast<double>(index) *
+                                          request_.spacing());
+    }
     case Request::kProject: {
       const Foot foot = projector_->Nearest(targets_[index]);
       out.add_distances(foot.distance);
       return foot.place;
     }
     default:
-      return Locate(curve_, EvenParameter(index));
+      return Locate(curve_, listed_[index]);
   }
 }
 
@@ -144,6 +156,8 @@ void CurveSampler::AddQuantities(Place place, v1::Samples& out) const {
     Append(Tangent(jet), dimension, out.mutable_tangents());
   if (Wants(v1::QUANTITY_CURVATURE))
     out.add_curvatures(Curvature(jet, dimension));
+  if (Wants(v1::QUANTITY_EVOLUTE))
+    Append(CentreOfCurvature(jet), dimension, out.mutable_centres());
   if (Wants(v1::QUANTITY_TORSION)) out.add_torsions(Torsion(jet));
   if (Wants(v1::QUANTITY_ARC_LENGTH))
     out.add_arc_lengths(ruler_->LengthAt(place));
@@ -169,10 +183,7 @@ absl::Status CurveSampler::Fill(int64_t first, int count,
     RETURN_IF_ERROR(CheckStop(4));
     const Place place = Find(first + i, out);
     if (!request_.has_samples()) {
-      out.add_parameters(
-          request_.has_parameters()
-              ? request_.parameters().values(static_cast<int>(first + i))
-              : place.t());
+      out.add_parameters(place.t());
       Append(curve_.At(place.span, place.u).point, curve_.dimension(),
              out.mutable_points());
     }

@@ -39,7 +39,8 @@ class CurveSampler {
   bool Wants(v1::Quantity quantity) const {
     return (wanted_ >> quantity & 1) != 0;
   }
-  absl::StatusOr<double> CountSamples() const;
+  absl::StatusOr<double> CountSamples();
+  absl::StatusOr<std::vector<double>> FindDirections() const;
   double EvenParameter(int64_t index) const;
   void FillEvenPoints(int64_t first, int count, v1::Samples& out) const;
   Place Find(int64_t index, v1::Samples& out) const;
@@ -51,6 +52,7 @@ class CurveSampler {
   const std::vector<Vec3>& targets_;
   unsigned wanted_ = 0;
   double count_ = 0;
+  std::vector<double> listed_;  // Values of t, if the request lists its places.
   std::optional<ArcLength> ruler_;
   std::optional<Projector> projector_;
 };

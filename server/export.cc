@@ -11,8 +11,11 @@ namespace batten {
 namespace {
 
 SvgOptions FromWire(const v1::SvgOptions& wire) {
-  SvgOptions options = {
-      .knots = wire.knots(), .labels = wire.labels(), .comb = wire.comb()};
+  SvgOptions options = {.knots = wire.knots(),
+                        .labels = wire.labels(),
+                        .comb = wire.comb(),
+                        .evolute = wire.evolute(),
+                        .plots = wire.plots()};
   if (wire.has_page_scale()) options.page_scale = wire.page_scale();
   return options;
 }

@@ -1,10 +1,7 @@
 #include <utility>
 
-#include "batten/v1/fit.pb.h"
-#include "core/curve/fair_fit.h"
-#include "core/measure/continuity.h"
+#include "server/fit_methods.h"
 #include "server/handlers.h"
-#include "server/wire_curves.h"
 #include "server/wire_document.h"
 
 namespace batten {
@@ -44,51 +41,65 @@ absl::StatusOr<Knots> Amend(Knots knots, const v1::FitRequest& request) {
   return knots;
 }
 
-// Measures a fair curve against what its method promises.
-absl::Status CheckFair(const FairCurve& curve, const Continuity& continuity) {
-  if (continuity.overall() == Smoothness::kG2) return absl::OkStatus();
-  const Box hull = Hull(curve);
-  for (int knot = curve.closed() ? 0 : 1; knot < curve.span_count(); ++knot) {
-    if (curve.knots().Mark(knot).Breaks()) continue;
-    const Joint joint = MeasureJoint(curve, knot, hull);
-    if (joint.smoothness != Smoothness::kG2) {
-      return Error(kSelfCheckFailed,
-                   "the curvature jumps by {:.2g} of itself at knot {}",
-                   joint.relative_curvature_jump, knot);
-    }
-  }
-  return absl::OkStatus();
+struct Method {
+  absl::StatusOr<Fitted> (*fit)(const FitJob&);
+  bool (*takes)(const Geometry&);
+};
+
+bool HasKnots(const Geometry& geometry) { return KnotsOf(geometry) != nullptr; }
+bool HasKnotsOrIsCurve(const Geometry& geometry) {
+  return HasKnots(geometry) || AsCurve(geometry) != nullptr;
 }
 
-absl::Status FitShape(const v1::FitRequest& request, Shape& shape,
-                      v1::Report& report, Warnings& warnings) {
-  const auto* earlier = std::get_if<FairCurve>(&shape.geometry);
-  ASSIGN_OR_RETURN(
-      const FairOptions options,
-      FromWire(request.fair(),
-               earlier != nullptr ? earlier->options() : FairOptions()));
-  ASSIGN_OR_RETURN(Knots knots, Amend(*KnotsOf(shape.geometry), request));
-  ASSIGN_OR_RETURN(FairFit fit,
-                   FitFairCurve(std::move(knots), options, warnings));
+Method MethodOf(const v1::FitRequest& request) {
+  switch (request.method_case()) {
+    case v1::FitRequest::kBspline:
+      return {FitBSpline, HasKnotsOrIsCurve};
+    case v1::FitRequest::kAesthetic:
+      return {FitAesthetic, HasKnots};
+    default:
+      return {FitFair, HasKnots};
+  }
+}
 
-  const FairCurve& curve = fit.curve;
-  const Continuity continuity = MeasureContinuity(curve);
-  RETURN_IF_ERROR(CheckFair(curve, continuity));
-  Deviation deviation;
-  for (int i = 0; i < curve.knots().size(); ++i)
-    deviation.Include(
-        {Distance(PointAt(curve, i), curve.knots().points[i]), 1.0 * i});
-  report.set_shape(shape.name);
-  report.set_pieces(curve.span_count());
-  WriteDeviation(curve, deviation, report.mutable_deviation());
-  WriteContinuity(curve, continuity, report.mutable_continuity());
-  report.set_newton_steps(fit.effort.newton_steps);
-  report.set_sweeps(fit.effort.sweeps);
-  shape.geometry = std::move(fit.curve);
+absl::Status FitShape(const v1::FitRequest& request, const Limits& limits,
+                      Shape& shape, v1::FitResponse& response) {
+  v1::Report& report = *response.add_reports();
+  ASSIGN_OR_RETURN(
+      Fitted fitted,
+      ForShape(shape, response.mutable_warnings(), [&](Warnings& warnings) {
+        absl::StatusOr<Fitted> result = MethodOf(request).fit(
+            {request, limits, shape.geometry, report, warnings});
+        if (result.ok() && result->deviation && request.has_tolerance() &&
+            result->deviation->distance > request.tolerance()) {
+          result = Error(kToleranceNotMet,
+                         "the deviation is {:.3g}, over the tolerance of {}",
+                         result->deviation->distance, request.tolerance());
+        }
+        return result;
+      }));
+  shape.geometry = std::move(fitted.geometry);
+  WriteReport(shape, &report);
+  if (fitted.deviation)
+    WriteDeviation(*AsCurve(shape.geometry), *fitted.deviation,
+                   report.mutable_deviation());
   return absl::OkStatus();
 }
 
 }  // namespace
+
+absl::StatusOr<Knots> FitJob::AmendedKnots() const {
+  if (const Knots* knots = KnotsOf(input)) return Amend(*knots, request);
+  return Error(kWrongShapeType,
+               "a {} has no knots to open, close, mark or use as guides",
+               TypeName(input));
+}
+
+bool FitJob::Amends() const {
+  return request.closure() != v1::CLOSURE_UNSPECIFIED ||
+         !request.corners().empty() || !request.start_tangent().empty() ||
+         !request.end_tangent().empty();
+}
 
 absl::Status HandleFit(const v1::FitRequest& request, const Limits& limits,
                        v1::FitResponse& response) {
@@ -97,14 +108,19 @@ absl::Status HandleFit(const v1::FitRequest& request, const Limits& limits,
   if (request.has_tolerance())
     RETURN_IF_ERROR(CheckPositive(request.tolerance(), "tolerance"));
   ASSIGN_OR_RETURN(Document document, FromWire(request.document(), limits));
-  ASSIGN_OR_RETURN(const std::vector<Shape*> shapes,
-                   Select(document, request.shapes()));
-  for (Shape* shape : shapes) {
-    Warnings warnings;
-    RETURN_IF_ERROR(
-        Within(Describe(*shape),
-               FitShape(request, *shape, *response.add_reports(), warnings)));
-    AppendWarnings(warnings, Describe(*shape), response.mutable_warnings());
+  if (request.aesthetic().has_whole()) {
+    v1::Report* report = response.add_reports();
+    ASSIGN_OR_RETURN(Shape whole,
+                     MakeWholeAesthetic(request.aesthetic(), *report));
+    WriteReport(document.shapes.emplace_back(std::move(whole)), report);
+  } else {
+    ASSIGN_OR_RETURN(
+        const std::vector<Shape*> shapes,
+        SelectKinds(document, request.shapes(), MethodOf(request).takes,
+                    "this method needs points, which evaluate can give",
+                    response.mutable_warnings()));
+    for (Shape* shape : shapes)
+      RETURN_IF_ERROR(FitShape(request, limits, *shape, response));
   }
   ToWire(document, response.mutable_document());
   return absl::OkStatus();

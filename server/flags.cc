@@ -38,6 +38,15 @@ size_t ToInteger(const std::string& flag, const std::string& text, size_t least,
   return static_cast<size_t>(value);
 }
 
+std::vector<double> ToVector(const std::string& flag, const std::string& text) {
+  std::vector<double> numbers;
+  for (const std::string& item : SplitList(text))
+    numbers.push_back(ToNumber(flag, item));
+  if (numbers.size() < 2 || numbers.size() > 3)
+    throw CLI::ValidationError(flag, Quote(text) + " is not X,Y or X,Y,Z");
+  return numbers;
+}
+
 }  // namespace
 
 Command::Command(CLI::App* app) : app_(app) {
@@ -65,9 +74,9 @@ void Command::OnChosen(std::function<void()> action) {
 }
 
 void Command::Argument(const std::string& name, const std::string& help,
-                       bool required, const Setter<std::string>& set) {
+                       const Setter<std::string>& set) {
   app_->add_option_function<std::string>(name, set, help)
-      ->required(required)
+
       ->option_text(" ");
 }
 
@@ -116,14 +125,14 @@ void Command::Integer(const std::string& name, const std::string& value,
 
 void Command::Vector(const std::string& name, const std::string& help,
                      const Setter<std::vector<double>>& set) {
-  Text(name, "X,Y[,Z]", help, [name, set](const std::string& text) {
-    std::vector<double> numbers;
-    for (const std::string& item : SplitList(text))
-      numbers.push_back(ToNumber(name, item));
-    if (numbers.size() < 2 || numbers.size() > 3)
-      throw CLI::ValidationError(name, Quote(text) + " is not X,Y or X,Y,Z");
-    set(numbers);
-  });
+  Text(name, "X,Y[,Z]", help,
+       [name, set](const std::string& text) { set(ToVector(name, text)); });
+}
+
+void Command::Vectors(const std::string& name, const std::string& help,
+                      const Setter<std::vector<double>>& add) {
+  Texts(name, "X,Y[,Z]", help,
+        [name, add](const std::string& text) { add(ToVector(name, text)); });
 }
 
 void Command::Words(const std::string& name, const std::string& value,
@@ -169,6 +178,18 @@ void Command::Exclusive(const std::vector<std::string>& names) {
     for (size_t j = 0; j < i; ++j)
       app_->get_option(names[i])->excludes(app_->get_option(names[j]));
   }
+}
+
+void Command::OneOf(const std::vector<std::string>& names) {
+  Exclusive(names);
+  OnChosen([app = app_, names] {
+    if (std::ranges::none_of(names, [&](const std::string& name) {
+          return app->count(name) > 0;
+        })) {
+      throw CLI::ValidationError(
+          fmt::format("give one of {}", fmt::join(names, ", ")));
+    }
+  });
 }
 
 void Command::FromEnvironment(const std::string& name,

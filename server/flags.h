@@ -47,7 +47,7 @@ class Command {
   // Runs after the setters, if this verb was chosen.
   void OnChosen(std::function<void()> action);
 
-  void Argument(const std::string& name, const std::string& help, bool required,
+  void Argument(const std::string& name, const std::string& help,
                 const Setter<std::string>& set);
   void Switch(const std::string& name, const std::string& help,
               std::function<void()> set);
@@ -67,6 +67,10 @@ class Command {
   // Two or three numbers with commas between them.
   void Vector(const std::string& name, const std::string& help,
               const Setter<std::vector<double>>& set);
+
+  // The same, given any number of times.
+  void Vectors(const std::string& name, const std::string& help,
+               const Setter<std::vector<double>>& add);
 
   // Lists with commas between the items, which may be given many times.
   void Words(const std::string& name, const std::string& value,
@@ -88,6 +92,9 @@ class Command {
 
   // Makes it an error to give more than one of these flags.
   void Exclusive(const std::vector<std::string>& names);
+
+  // The same, and to give none.
+  void OneOf(const std::vector<std::string>& names);
 
   // Takes the flag's value from a variable when it is not given.
   void FromEnvironment(const std::string& name, const std::string& variable);

@@ -10,6 +10,8 @@ namespace batten {
 
 // Declared here so that each handler compiles only its own messages.
 namespace v1 {
+class DragRequest;
+class DragResponse;
 class EvaluateRequest;
 class EvaluateResponse;
 class EvaluateStreamResponse;
@@ -21,6 +23,12 @@ class ImportRequest;
 class ImportResponse;
 class InspectRequest;
 class InspectResponse;
+class JoinRequest;
+class JoinResponse;
+class SplitRequest;
+class SplitResponse;
+class TransformRequest;
+class TransformResponse;
 }  // namespace v1
 
 absl::Status HandleFit(const v1::FitRequest& request, const Limits& limits,
@@ -28,6 +36,15 @@ absl::Status HandleFit(const v1::FitRequest& request, const Limits& limits,
 absl::Status HandleEvaluate(const v1::EvaluateRequest& request,
                             const Limits& limits,
                             v1::EvaluateResponse& response);
+absl::Status HandleSplit(const v1::SplitRequest& request, const Limits& limits,
+                         v1::SplitResponse& response);
+absl::Status HandleDrag(const v1::DragRequest& request, const Limits& limits,
+                        v1::DragResponse& response);
+absl::Status HandleJoin(const v1::JoinRequest& request, const Limits& limits,
+                        v1::JoinResponse& response);
+absl::Status HandleTransform(const v1::TransformRequest& request,
+                             const Limits& limits,
+                             v1::TransformResponse& response);
 absl::Status HandleInspect(const v1::InspectRequest& request,
                            const Limits& limits, v1::InspectResponse& response);
 absl::Status HandleImport(const v1::ImportRequest& request,

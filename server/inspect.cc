@@ -3,6 +3,7 @@
 #include "core/measure/bending.h"
 #include "core/measure/continuity.h"
 #include "core/measure/crossings.h"
+#include "core/measure/curvature_graph.h"
 #include "core/measure/extent.h"
 #include "server/handlers.h"
 #include "server/wire_document.h"
@@ -11,6 +12,16 @@ namespace batten {
 namespace {
 
 constexpr size_t kMostCrossings = 1000;
+
+void ToWire(const CurvatureGraph& graph, v1::LogCurvatureGraph* out) {
+  for (const CurvatureGraph::Sample& sample : graph.samples) {
+    out->add_arc_lengths(sample.length);
+    out->add_log_radii(sample.log_radius);
+    out->add_log_rates(sample.log_rate);
+  }
+  if (graph.slope) out->set_alpha(*graph.slope);
+  out->set_scatter(graph.scatter);
+}
 
 void MeasureCurve(const Curve& curve, v1::CurveMeasures& out,
                   Warnings& warnings) {
@@ -37,6 +48,7 @@ void MeasureCurve(const Curve& curve, v1::CurveMeasures& out,
     warnings.push_back(
         fmt::format("the search for crossings stopped at {}", kMostCrossings));
   }
+  ToWire(MeasureCurvatureGraph(curve), out.mutable_log_curvature_graph());
   out.set_bending_energy(BendingEnergy(curve));
   WriteContinuity(curve, MeasureContinuity(curve), out.mutable_continuity());
 }
@@ -53,6 +65,10 @@ void InspectShape(const Shape& shape, v1::Inspection& out, Warnings& warnings) {
   if (const Knots* knots = KnotsOf(shape.geometry)) {
     out.set_knots(knots->size());
     out.set_closed(knots->closed);
+  }
+  if (const auto* spline = std::get_if<BSpline>(&shape.geometry)) {
+    out.set_degree(spline->degree());
+    out.set_control_points(spline->data().points.size());
   }
   if (const Curve* curve = AsCurve(shape.geometry)) {
     out.set_closed(curve->closed());

@@ -7,8 +7,6 @@
 
 namespace batten {
 
-// The message is cut short if need be: gRPC turns an error with more than about
-// 8 KB of trailers into RESOURCE_EXHAUSTED.
 grpc::Status ToRpcStatus(const absl::Status& status);
 
 // An error from gRPC itself has no reason.

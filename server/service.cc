@@ -3,11 +3,14 @@
 #include <chrono>
 #include <exception>
 #include <new>
+#include <thread>
 
 #include "batten/v1/service.grpc.pb.h"
 #include "core/base/error.h"
 #include "core/base/stop.h"
+#include "server/drag_session.h"
 #include "server/handlers.h"
+#include "server/newest.h"
 #include "server/rpc_status.h"
 
 namespace batten {
@@ -36,6 +39,34 @@ absl::Status Guarded(const Context& context,
   }
 }
 
+using DragStream =
+    grpc::ServerReaderWriter<v1::DragSessionResponse, v1::DragSessionRequest>;
+
+// Reads on a second thread, so that moves can overtake each other.
+absl::Status Follow(const DragSession& session,
+                    const v1::DragSessionRequest& first, Context& context,
+                    DragStream& stream) {
+  Newest<v1::DragSessionRequest> newest;
+  const std::jthread reader([&](const std::stop_token& stop) {
+    {
+      // If the answering ends first, only this frees the read.
+      const std::stop_callback cancel(stop, [&] { context.TryCancel(); });
+      for (v1::DragSessionRequest request; stream.Read(&request);)
+        newest.Put(request);
+    }
+    newest.Close();
+  });
+  v1::DragSessionResponse reply;
+  session.Answer(first, true, reply);
+  while (stream.Write(reply)) {
+    const std::optional<v1::DragSessionRequest> request = newest.Take();
+    if (!request) return WhyStop(context);
+    reply.Clear();
+    session.Answer(*request, false, reply);
+  }
+  return Error(kCancelled, "the client went away");
+}
+
 // This is the synchronous API, because computing in a callback handler starves
 // health checks.
 class GeometryService final : public v1::GeometryService::Service {
@@ -49,6 +80,22 @@ class GeometryService final : public v1::GeometryService::Service {
   grpc::Status Evaluate(Context* context, const v1::EvaluateRequest* request,
                         v1::EvaluateResponse* response) override {
     return Unary("Evaluate", *context, HandleEvaluate, *request, *response);
+  }
+  grpc::Status Split(Context* context, const v1::SplitRequest* request,
+                     v1::SplitResponse* response) override {
+    return Unary("Split", *context, HandleSplit, *request, *response);
+  }
+  grpc::Status Drag(Context* context, const v1::DragRequest* request,
+                    v1::DragResponse* response) override {
+    return Unary("Drag", *context, HandleDrag, *request, *response);
+  }
+  grpc::Status Join(Context* context, const v1::JoinRequest* request,
+                    v1::JoinResponse* response) override {
+    return Unary("Join", *context, HandleJoin, *request, *response);
+  }
+  grpc::Status Transform(Context* context, const v1::TransformRequest* request,
+                         v1::TransformResponse* response) override {
+    return Unary("Transform", *context, HandleTransform, *request, *response);
   }
   grpc::Status Inspect(Context* context, const v1::InspectRequest* request,
                        v1::InspectResponse* response) override {
@@ -76,6 +123,20 @@ class GeometryService final : public v1::GeometryService::Service {
                                                : Error(kCancelled,
                                                        "the client went away");
                                   });
+    });
+  }
+
+  grpc::Status DragSession(Context* context, DragStream* stream) override {
+    return Call("DragSession", *context, [&] {
+      v1::DragSessionRequest first;
+      if (!stream->Read(&first))
+        return Error(
+            kInvalidField,
+            "the session had no first message, with its document and grip");
+      RETURN_IF_ERROR(CheckSize(first, "request"));
+      ASSIGN_OR_RETURN(const std::unique_ptr<batten::DragSession> session,
+                       batten::DragSession::Start(first, options_.limits));
+      return Follow(*session, first, *context, *stream);
     });
   }
 

@@ -40,6 +40,26 @@ absl::Status AddMark(const v1::KnotMark& wire, Knots& knots) {
   return absl::OkStatus();
 }
 
+template <typename Wire>
+absl::StatusOr<PlaneChain> ReadChain(const Wire& wire) {
+  PlaneChain chain = {.closed = wire.closed()};
+  ASSIGN_OR_RETURN(chain.dimension, ReadDimension(wire.dimension()));
+  ASSIGN_OR_RETURN(chain.points, ReadPacked(wire.coordinates(), chain.dimension,
+                                            "coordinates"));
+  ASSIGN_OR_RETURN(const std::optional<Vec3> normal,
+                   ReadDirection(wire.normal(), 3, "normal"));
+  chain.normal = normal.value_or(chain.normal);
+  return chain;
+}
+
+template <typename Wire>
+void WriteChain(const PlaneChain& chain, Wire* out) {
+  out->set_dimension(chain.dimension);
+  Append(chain.points, chain.dimension, out->mutable_coordinates());
+  out->set_closed(chain.closed);
+  if (chain.dimension == 3) Append(chain.normal, 3, out->mutable_normal());
+}
+
 }  // namespace
 
 absl::StatusOr<Knots> FromWire(const v1::Knots& wire) {
@@ -115,6 +135,50 @@ void ToWire(const FairCurve& curve, v1::FairCurve* out) {
   for (const SpanSlopes& slopes : curve.slopes()) {
     Append(slopes.start, curve.dimension(), derivatives);
     Append(slopes.end, curve.dimension(), derivatives);
+  }
+}
+
+absl::StatusOr<BSpline> FromWire(const v1::BSpline& wire) {
+  BSplineData data = {
+      .knots = {static_cast<int>(std::min(wire.degree(), 1000U)),
+                {wire.knot_vector().begin(), wire.knot_vector().end()},
+                wire.periodic()},
+      .weights = {wire.weights().begin(), wire.weights().end()}};
+  ASSIGN_OR_RETURN(data.dimension, ReadDimension(wire.dimension()));
+  ASSIGN_OR_RETURN(data.points, ReadPacked(wire.control_points(),
+                                           data.dimension, "control_points"));
+  if (wire.has_closed()) data.closed = wire.closed();
+  return BSpline::Create(std::move(data));
+}
+
+void ToWire(const BSpline& spline, v1::BSpline* out) {
+  const BSplineData& data = spline.data();
+  out->set_dimension(data.dimension);
+  out->set_degree(spline.degree());
+  out->mutable_knot_vector()->Add(data.knots.values.begin(),
+                                  data.knots.values.end());
+  Append(data.points, data.dimension, out->mutable_control_points());
+  out->mutable_weights()->Add(data.weights.begin(), data.weights.end());
+  out->set_periodic(data.knots.periodic);
+  out->set_closed(spline.closed());
+}
+
+absl::StatusOr<AestheticCurve> FromWire(const v1::AestheticCurve& wire) {
+  ASSIGN_OR_RETURN(PlaneChain chain, ReadChain(wire));
+  std::vector<SpiralShape> shapes;
+  for (const v1::AestheticSegment& segment : wire.segments())
+    shapes.push_back(
+        {segment.alpha(), segment.turn(), segment.log_radius_ratio()});
+  return AestheticCurve::Create(std::move(chain), shapes);
+}
+
+void ToWire(const AestheticCurve& curve, v1::AestheticCurve* out) {
+  WriteChain(curve.chain(), out);
+  for (const SpiralShape& shape : curve.Shapes()) {
+    v1::AestheticSegment* segment = out->add_segments();
+    segment->set_alpha(shape.alpha);
+    segment->set_turn(shape.turn);
+    segment->set_log_radius_ratio(shape.log_ratio);
   }
 }
 

@@ -3,6 +3,8 @@
 
 #include "batten/v1/curve.pb.h"
 #include "core/base/error.h"
+#include "core/curve/aesthetic_curve.h"
+#include "core/curve/bspline.h"
 #include "core/curve/fair_curve.h"
 #include "core/curve/knots.h"
 
@@ -17,5 +19,11 @@ absl::StatusOr<FairOptions> FromWire(const v1::FairOptions& wire,
 
 absl::StatusOr<FairCurve> FromWire(const v1::FairCurve& wire);
 void ToWire(const FairCurve& curve, v1::FairCurve* out);
+
+absl::StatusOr<BSpline> FromWire(const v1::BSpline& wire);
+void ToWire(const BSpline& spline, v1::BSpline* out);
+
+absl::StatusOr<AestheticCurve> FromWire(const v1::AestheticCurve& wire);
+void ToWire(const AestheticCurve& curve, v1::AestheticCurve* out);
 
 }  // namespace batten

@@ -25,6 +25,10 @@ absl::StatusOr<Geometry> ReadGeometry(const v1::Shape& wire) {
       return ReadGeometry(wire.knots(), "knots");
     case v1::Shape::kFairCurve:
       return ReadGeometry(wire.fair_curve(), "fair_curve");
+    case v1::Shape::kBspline:
+      return ReadGeometry(wire.bspline(), "bspline");
+    case v1::Shape::kAestheticCurve:
+      return ReadGeometry(wire.aesthetic_curve(), "aesthetic_curve");
     case v1::Shape::GEOMETRY_NOT_SET:
       break;
   }
@@ -38,6 +42,13 @@ void WriteGeometry(const Knots& knots, v1::Shape* out) {
 }
 void WriteGeometry(const FairCurve& curve, v1::Shape* out) {
   ToWire(curve, out->mutable_fair_curve());
+}
+
+void WriteGeometry(const BSpline& spline, v1::Shape* out) {
+  ToWire(spline, out->mutable_bspline());
+}
+void WriteGeometry(const AestheticCurve& curve, v1::Shape* out) {
+  ToWire(curve, out->mutable_aesthetic_curve());
 }
 
 size_t PointsIn(const Geometry& geometry) {
@@ -106,14 +117,24 @@ absl::StatusOr<Document> FromWire(const v1::Document& wire,
 void ToWire(const Document& document, v1::Document* out) {
   out->set_format_version(kFormatVersion);
   out->set_unit(ToWire(document.unit));
-  for (const Shape& shape : document.shapes) {
-    v1::Shape* wire = out->add_shapes();
-    wire->set_name(shape.name);
-    wire->set_layer(shape.layer);
-    wire->set_role(static_cast<v1::Role>(shape.role));
-    std::visit([&](const auto& geometry) { WriteGeometry(geometry, wire); },
-               shape.geometry);
-  }
+  for (const Shape& shape : document.shapes) ToWire(shape, out->add_shapes());
+}
+
+void ToWire(const Shape& shape, v1::Shape* out) {
+  out->set_name(shape.name);
+  out->set_layer(shape.layer);
+  out->set_role(static_cast<v1::Role>(shape.role));
+  std::visit([&](const auto& geometry) { WriteGeometry(geometry, out); },
+             shape.geometry);
+}
+
+void WriteReport(const Shape& shape, v1::Report* out) {
+  const Curve& curve = *AsCurve(shape.geometry);
+  out->set_shape(shape.name);
+  out->set_pieces(curve.span_count());
+  WriteContinuity(curve, MeasureContinuity(curve), out->mutable_continuity());
+  if (const auto* spline = std::get_if<BSpline>(&shape.geometry))
+    out->set_control_points(spline->data().points.size());
 }
 
 absl::StatusOr<std::vector<Shape*>> Select(Document& document,
@@ -136,30 +157,35 @@ absl::StatusOr<std::vector<Shape*>> Select(Document& document,
   return selected;
 }
 
+absl::StatusOr<std::vector<Shape*>> SelectKinds(Document& document,
+                                                const Strings& names,
+                                                bool (*takes)(const Geometry&),
+                                                std::string_view advice,
+                                                Strings* warnings) {
+  ASSIGN_OR_RETURN(std::vector<Shape*> shapes, Select(document, names));
+  const auto refused = [&](const Shape* shape) {
+    return !takes(shape->geometry);
+  };
+  const auto first = std::ranges::find_if(shapes, refused);
+  if (first == shapes.end()) return shapes;
+  const std::string other = fmt::format("{} is of type {}", Describe(**first),
+                                        TypeName((*first)->geometry));
+  const size_t passed = std::erase_if(shapes, refused);
+  if (shapes.empty() || !names.empty())
+    return Error(kWrongShapeType, "{}; {}", other, advice);
+  AppendWarnings(
+      {fmt::format("passed over {}: {}", Count(passed, "shape"), other)}, "",
+      warnings);
+  return shapes;
+}
+
 absl::StatusOr<std::vector<Shape*>> SelectCurves(Document& document,
                                                  const Strings& names,
                                                  Strings* warnings) {
-  ASSIGN_OR_RETURN(const std::vector<Shape*> selected, Select(document, names));
-  std::vector<Shape*> curves;
-  const Shape* other = nullptr;
-  for (Shape* shape : selected) {
-    if (AsCurve(shape->geometry) != nullptr) {
-      curves.push_back(shape);
-    } else if (other == nullptr) {
-      other = shape;
-    }
-  }
-  if (other == nullptr) return curves;
-  if (curves.empty() || !names.empty()) {
-    return Error(kWrongShapeType,
-                 "{} is only points; fit a curve to them first",
-                 Describe(*other));
-  }
-  AppendWarnings({fmt::format("passed over {} of points alone, such as {}",
-                              Count(selected.size() - curves.size(), "shape"),
-                              Quote(other->name))},
-                 "", warnings);
-  return curves;
+  return SelectKinds(
+      document, names,
+      [](const Geometry& geometry) { return AsCurve(geometry) != nullptr; },
+      "fit a curve to it first", warnings);
 }
 
 }  // namespace batten

@@ -89,13 +89,6 @@ absl::StatusOr<std::optional<Vec3>> ReadDirection(const Doubles& numbers,
   return direction;
 }
 
-absl::StatusOr<Place> ReadParameter(const Curve& curve, double t,
-                                    std::string_view field) {
-  if (t >= 0 && t <= curve.span_count()) return Locate(curve, t);
-  return Error(kOutOfRange, "{} is {}; the curve's parameter runs from 0 to {}",
-               field, t, curve.span_count());
-}
-
 void Append(std::span<const Vec3> points, int dimension, Doubles* out) {
   out->Reserve(out->size() + static_cast<int>(points.size()) * dimension);
   for (const Vec3& point : points) Append(point, dimension, out);

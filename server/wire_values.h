@@ -42,10 +42,6 @@ absl::StatusOr<std::optional<Vec3>> ReadDirection(const Doubles& numbers,
                                                   int dimension,
                                                   std::string_view field);
 
-// The place at parameter `t`, which must be on the curve.
-absl::StatusOr<Place> ReadParameter(const Curve& curve, double t,
-                                    std::string_view field);
-
 inline void Append(const Vec3& vector, int dimension, Doubles* out) {
   out->Add(vector.x);
   out->Add(vector.y);

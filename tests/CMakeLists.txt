@@ -17,7 +17,14 @@ function(test_program name)
   gtest_discover_tests(${name}_tests DISCOVERY_TIMEOUT 60)
 endfunction()
 
+# Open CASCADE's own CMake package needs all of its modules to be installed.
+find_path(OCCT_INCLUDE_DIR Standard.hxx PATH_SUFFIXES opencascade REQUIRED)
+add_library(occt INTERFACE)
+target_include_directories(occt SYSTEM INTERFACE ${OCCT_INCLUDE_DIR})
+target_link_libraries(occt INTERFACE TKG3d TKMath TKernel)
+
 test_program(core)
+test_program(peers occt)
 test_program(server batten_service)
 
 # Debian's Python modules belong to Debian's Python.

@@ -35,12 +35,14 @@ inline constexpr Reason kTooFewPoints = BadInput("TOO_FEW_POINTS");
 inline constexpr Reason kOutOfRange = BadInput("PARAMETER_OUT_OF_RANGE");
 inline constexpr Reason kShapeNotFound = BadInput("SHAPE_NOT_FOUND");
 inline constexpr Reason kWrongShapeType = BadInput("WRONG_SHAPE_TYPE");
+inline constexpr Reason kNotPlanar = BadInput("NOT_PLANAR");
 inline constexpr Reason kMalformedFile = BadInput("MALFORMED_FILE");
 inline constexpr Reason kAmbiguousFile = BadInput("AMBIGUOUS_FILE");
 inline constexpr Reason kUnsupportedFormat = BadInput("UNSUPPORTED_FORMAT");
 inline constexpr Reason kNewerFormat = BadInput("NEWER_FORMAT_VERSION");
 inline constexpr Reason kNotConverged = Unsolvable("NOT_CONVERGED");
 inline constexpr Reason kDoublesBack = Unsolvable("CURVE_DOUBLES_BACK");
+inline constexpr Reason kNoSolution = Unsolvable("NO_SOLUTION");
 inline constexpr Reason kToleranceNotMet = Unsolvable("TOLERANCE_NOT_MET");
 inline constexpr Reason kLimitExceeded = {absl::StatusCode::kResourceExhausted,
                                           "LIMIT_EXCEEDED"};

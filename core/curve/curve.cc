@@ -37,8 +37,10 @@ Jet MovingJet(const Curve& curve, Place place) {
   Jet jet = curve.At(place.span, place.u);
   const Vec3 point = jet.point;
   for (const double nudge : {1e-9, 1e-6, 1e-3}) {
+    // The first test is the cheap one, and nearly always decides.
     if (SquaredNorm(jet.d1) >
-        1e-24 * (SquaredNorm(jet.d2) + SquaredNorm(jet.d3)))
+            1e-24 * (SquaredNorm(jet.d2) + SquaredNorm(jet.d3)) ||
+        Norm(jet.d1) > 1e-9 * curve.Hull(place.span).Size())
       break;
     jet = curve.At(place.span, place.u + (place.u > 0.5 ? -nudge : nudge));
   }
@@ -61,6 +63,13 @@ double Torsion(const Jet& jet) {
   // On a straight stretch the binormal is only rounding.
   if (squared <= 1e-24 * speed_squared * speed_squared) return 0;
   return Dot(binormal, jet.d3) / squared;
+}
+
+Vec3 CentreOfCurvature(const Jet& jet) {
+  const Vec3 bend = CurvatureVector(jet);
+  return Norm(bend) * Norm(jet.d1) > 1e-12
+             ? jet.point + bend / SquaredNorm(bend)
+             : jet.point;
 }
 
 double Curvature(const Jet& jet, int dimension) {

@@ -7,19 +7,13 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
+#include "core/math/bezier.h"
 #include "core/math/box.h"
 #include "core/math/vec3.h"
 
 namespace batten {
-
-// A point and its first three derivatives.
-struct Jet {
-  Vec3 point;
-  Vec3 d1;
-  Vec3 d2;
-  Vec3 d3;
-};
 
 // A place on a curve. At a joint it says which side is meant.
 struct Place {
@@ -27,6 +21,13 @@ struct Place {
   double u = 0;
 
   double t() const { return span + u; }
+};
+
+// A stretch of one span, which runs backward if `from` is the greater.
+struct SpanPart {
+  int span = 0;
+  double from = 0;
+  double to = 1;
 };
 
 class Curve {
@@ -41,6 +42,10 @@ class Curve {
 
   // A box that holds the span. It need not be tight.
   virtual Box Hull(int span) const = 0;
+
+  // The span as Bezier pieces, or none if it has no such form. A span that is
+  // one polynomial has the same parameter in both.
+  virtual std::vector<Bezier> ExactForm(int /*span*/) const { return {}; }
 
   // Writes the points at u = first, first + step, ... as packed coordinates,
   // dimension() to a point, until `out` is full.
@@ -69,6 +74,9 @@ Jet MovingJet(const Curve& curve, Place place);
 Vec3 Tangent(const Jet& jet);
 Vec3 CurvatureVector(const Jet& jet);
 double Torsion(const Jet& jet);
+
+// The point itself where the curve is straight, to 1e-12 of its speed.
+Vec3 CentreOfCurvature(const Jet& jet);
 
 // Signed in the plane, where a left turn is positive; a magnitude in space.
 double Curvature(const Jet& jet, int dimension);

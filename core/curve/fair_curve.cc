@@ -71,6 +71,10 @@ Jet FairCurve::At(int span, double u) const {
           2 * quadratic + 6 * v * cubic, 6 * cubic};
 }
 
+std::vector<Bezier> FairCurve::ExactForm(int span) const {
+  return {PolynomialBezier(ControlPoints(span))};
+}
+
 Box FairCurve::Hull(int span) const { return Box::Around(ControlPoints(span)); }
 
 }  // namespace batten

@@ -50,6 +50,7 @@ class FairCurve final : public Curve {
   int span_count() const override { return knots_.span_count(); }
   Jet At(int span, double u) const override;
   Box Hull(int span) const override;
+  std::vector<Bezier> ExactForm(int span) const override;
 
  private:
   FairCurve(Knots knots, const FairOptions& options,

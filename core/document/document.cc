@@ -7,6 +7,36 @@
 
 namespace batten {
 
+std::vector<Shape> Shape::WithEach(std::vector<Geometry> others) const {
+  std::vector<Shape> shapes;
+  for (Geometry& other : others) {
+    shapes.push_back(With(std::move(other)));
+    if (others.size() > 1)
+      shapes.back().name += fmt::format("-{}", shapes.size());
+  }
+  return shapes;
+}
+
+Document Replace(Document&& document, Replacements replacements) {
+  std::vector<Shape> shapes;
+  for (Shape& shape : document.shapes) {
+    const auto found = replacements.find(&shape);
+    if (found == replacements.end()) {
+      shapes.push_back(std::move(shape));
+    } else {
+      std::move(found->second.begin(), found->second.end(),
+                std::back_inserter(shapes));
+    }
+  }
+  document.shapes = std::move(shapes);
+  return std::move(document);
+}
+
+const PlaneChain* ChainOf(const Geometry& geometry) {
+  const auto* aesthetic = std::get_if<AestheticCurve>(&geometry);
+  return aesthetic != nullptr ? &aesthetic->chain() : nullptr;
+}
+
 const Curve* AsCurve(const Geometry& geometry) {
   return std::visit(
       []<typename T>(const T& shape) -> const Curve* {
@@ -26,8 +56,8 @@ const Knots* KnotsOf(const Geometry& geometry) {
 }
 
 std::string_view TypeName(const Geometry& geometry) {
-  constexpr auto kNames =
-      std::to_array<std::string_view>({"knots", "fair_curve"});
+  constexpr auto kNames = std::to_array<std::string_view>(
+      {"knots", "fair_curve", "bspline", "aesthetic_curve"});
   static_assert(kNames.size() == std::variant_size_v<Geometry>);
   return kNames[geometry.index()];
 }

@@ -1,11 +1,14 @@
 // A list of named shapes in one unit: what files hold and what verbs take.
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <variant>
 #include <vector>
 
+#include "core/curve/aesthetic_curve.h"
+#include "core/curve/bspline.h"
 #include "core/curve/curve.h"
 #include "core/curve/fair_curve.h"
 #include "core/curve/knots.h"
@@ -13,7 +16,7 @@
 
 namespace batten {
 
-using Geometry = std::variant<Knots, FairCurve>;
+using Geometry = std::variant<Knots, FairCurve, BSpline, AestheticCurve>;
 
 // What a shape is for. The values are those of the API's Role.
 enum class Role { kNone, kOutline, kHole, kInnerLine, kConstruction };
@@ -23,6 +26,14 @@ struct Shape {
   std::string layer = {};
   Role role = Role::kNone;
   Geometry geometry;
+
+  // This shape with other geometry.
+  Shape With(Geometry other) const {
+    return {name, layer, role, std::move(other)};
+  }
+
+  // The same for several, with "-1", "-2" and so on after their names.
+  std::vector<Shape> WithEach(std::vector<Geometry> others) const;
 };
 
 struct Document {
@@ -30,12 +41,19 @@ struct Document {
   std::vector<Shape> shapes = {};
 };
 
+// What takes the place of some of a document's shapes.
+using Replacements = std::map<const Shape*, std::vector<Shape>>;
+Document Replace(Document&& document, Replacements replacements);
+
 // Null if the geometry is not a curve.
 const Curve* AsCurve(const Geometry& geometry);
 
 // The knots that the geometry is, or was fitted through. Null if there are
 // none.
 const Knots* KnotsOf(const Geometry& geometry);
+
+// The joints of a curve that lies in one plane by its nature, or null.
+const PlaneChain* ChainOf(const Geometry& geometry);
 
 // The geometry's field in the API's Shape message, such as "fair_curve".
 std::string_view TypeName(const Geometry& geometry);

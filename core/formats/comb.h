@@ -1,5 +1,4 @@
-// A curvature comb: teeth that stand on the outside of each bend, with lengths
-// in proportion to the curvature. A fair curve has a smooth line of tips.
+// The geometry of the decorations that show curvature.
 #pragma once
 
 #include <vector>
@@ -8,6 +7,8 @@
 
 namespace batten {
 
+// Teeth that stand on the outside of each bend, with lengths in proportion to
+// the curvature. A fair curve has a smooth line of tips.
 struct Comb {
   struct Tooth {
     Vec3 root;
@@ -23,5 +24,18 @@ struct Comb {
 // seventh of `size` is cut off there.
 std::vector<Comb> MakeCombs(const std::vector<const Curve*>& curves,
                             double size);
+
+// The path of the centre of curvature, where that is within three times `size`.
+struct Evolute {
+  std::vector<std::vector<Vec3>> branches;
+  std::vector<Comb::Tooth> spokes;  // A few radii.
+};
+Evolute MakeEvolute(const Curve& curve, double size);
+
+// Places at `steps` even steps of arc length, with both ends.
+std::vector<Place> EvenPlaces(const Curve& curve, int steps);
+
+// The places in order, with both sides of every joint among them.
+std::vector<Place> WithJoints(const Curve& curve, std::vector<Place> places);
 
 }  // namespace batten

@@ -22,26 +22,70 @@ Knots MarkedPoints(const Geometry& geometry) {
   return joints;
 }
 
+std::string Teeth(const std::vector<Comb::Tooth>& teeth, const View& view,
+                  const SvgPage& page) {
+  std::string data;
+  for (const Comb::Tooth& tooth : teeth)
+    data += page.Polyline(
+        std::array{view.ToPage(tooth.root), view.ToPage(tooth.tip)});
+  return data;
+}
+
+std::string Line(std::vector<Vec3> points, const View& view,
+                 const SvgPage& page) {
+  for (Vec3& point : points) point = view.ToPage(point);
+  return page.Polyline(points);
+}
+
+std::string Stroke(std::string_view colour, double width, const SvgPage& page) {
+  return fmt::format(R"(fill="none" stroke="{}" stroke-width="{}")", colour,
+                     page.Number(width * page.pen()));
+}
+
 }  // namespace
 
+Knots GuidePoints(const Geometry& geometry) {
+  if (const auto* spline = std::get_if<BSpline>(&geometry))
+    return {.closed = spline->data().knots.periodic,
+            .points = spline->data().points};
+  Knots guides;
+  if (const auto* aesthetic = std::get_if<AestheticCurve>(&geometry)) {
+    guides.closed = aesthetic->closed();
+    for (int i = 0; i < aesthetic->chain().size(); ++i) {
+      guides.points.push_back(aesthetic->chain().points[i]);
+      if (i < aesthetic->span_count())
+        guides.points.push_back(
+            aesthetic->Apex(i).value_or(aesthetic->At(i, 0.5).point));
+    }
+  }
+  return guides;
+}
+
+void DrawEvolute(const Evolute& evolute, const View& view, SvgPage& page) {
+  page.OpenDecoration("evolute", "");
+  page.Path(Teeth(evolute.spokes, view, page), Stroke("#b5ddd0", 0.4, page));
+  for (const std::vector<Vec3>& branch : evolute.branches)
+    page.Path(Line(branch, view, page), Stroke("#1f8a70", 0.7, page));
+  page.Close();
+}
+
 void DrawComb(const Comb& comb, const View& view, SvgPage& page) {
-  std::string teeth;
-  for (const Comb::Tooth& tooth : comb.teeth)
-    teeth += page.Polyline(
-        std::array{view.ToPage(tooth.root), view.ToPage(tooth.tip)});
-  std::vector<Vec3> outline = comb.outline;
-  for (Vec3& tip : outline) tip = view.ToPage(tip);
-  page.OpenDecoration("comb", R"(fill="none")");
-  page.Path(teeth, fmt::format(R"(stroke="#f0b384" stroke-width="{}")",
-                               page.Number(0.4 * page.pen())));
-  page.Path(page.Polyline(outline),
-            fmt::format(R"(stroke="#d9692b" stroke-width="{}")",
-                        page.Number(0.55 * page.pen())));
+  page.OpenDecoration("comb", "");
+  page.Path(Teeth(comb.teeth, view, page), Stroke("#f0b384", 0.4, page));
+  page.Path(Line(comb.outline, view, page), Stroke("#d9692b", 0.55, page));
   page.Close();
 }
 
 void DrawKnots(const Geometry& geometry, const View& view, SvgPage& page) {
   const Knots knots = MarkedPoints(geometry);
+  if (Knots guides = GuidePoints(geometry); !guides.points.empty()) {
+    page.OpenDecoration("guides", R"(fill="#8fa3b5")");
+    for (const Vec3& point : guides.points)
+      page.Dot(view.ToPage(point), 1.1 * page.pen());
+    if (guides.closed) guides.points.push_back(guides.points[0]);
+    page.Path(Line(guides.points, view, page), Stroke("#8fa3b5", 0.4, page));
+    page.Close();
+  }
   const double radius = page.pen() * (knots.size() > 200 ? 0.9 : 1.9);
   page.OpenDecoration(
       "knots", fmt::format(R"(fill="#fff" stroke="#17324d" stroke-width="{}")",
@@ -57,7 +101,8 @@ void DrawKnots(const Geometry& geometry, const View& view, SvgPage& page) {
 }
 
 void DrawLabels(const Geometry& geometry, const View& view, SvgPage& page) {
-  const Knots knots = MarkedPoints(geometry);
+  Knots knots = GuidePoints(geometry);
+  if (knots.points.empty()) knots = MarkedPoints(geometry);
   const int n = knots.size();
   const bool numbered = std::ranges::all_of(knots.marks, [](const auto& entry) {
     return entry.second.label.empty();
@@ -102,8 +147,7 @@ void DrawScaleBar(const Vec3& at, double room, double scale, Unit unit,
   page.OpenDecoration("scale", R"(fill="#66788a")");
   page.Path(page.Polyline(std::array{at - tick, at + tick, at, end, end - tick,
                                      end + tick}),
-            fmt::format(R"(fill="none" stroke="#66788a" stroke-width="{}")",
-                        page.Number(0.5 * page.pen())));
+            Stroke("#66788a", 0.5, page));
   page.Text(end + Vec3{0.6 * page.text_size(), 0}, "start",
             fmt::format("{:g} {}", length, Symbol(unit)));
   page.Close();

@@ -9,7 +9,13 @@ namespace batten {
 
 void DrawComb(const Comb& comb, const View& view, SvgPage& page);
 
-// A ring at each knot, and a square at each corner.
+void DrawEvolute(const Evolute& evolute, const View& view, SvgPage& page);
+
+// The control points of a B-spline, or the joints and tangent crossings of an
+// aesthetic curve. Other shapes have none.
+Knots GuidePoints(const Geometry& geometry);
+
+// A ring at each knot or joint, a square at each corner, and any guide points.
 void DrawKnots(const Geometry& geometry, const View& view, SvgPage& page);
 
 // Each knot's label. If no knot has one, their numbers, counted from 0.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <cmath>
 
 #include "core/formats/text.h"
@@ -84,6 +85,13 @@ std::string SvgPage::Finish(double width, double height) const {
       "style=\"background-color:#fff\" font-family=\"sans-serif\" "
       "stroke-linecap=\"round\" stroke-linejoin=\"round\">\n{2}</svg>\n",
       Number(width), Number(height), body_);
+}
+
+std::string_view ShapeColour(size_t index) {
+  constexpr auto kColours = std::to_array<std::string_view>(
+      {"#17324d", "#c2452d", "#1f8a70", "#7b4fa3", "#c98a00", "#2b7bba",
+       "#b03a78", "#5c6b2f", "#8a5a3c", "#12a0b0", "#e0708a", "#6b7785"});
+  return kColours[index % kColours.size()];
 }
 
 double RoundStep(double value) {

@@ -63,6 +63,9 @@ class SvgPage {
   std::string body_;
 };
 
+// Colours that are easy to tell apart, which repeat after a dozen.
+std::string_view ShapeColour(size_t index);
+
 // The largest of 1, 2 and 5 times a power of ten that is at most `value`.
 double RoundStep(double value);
 

@@ -1,26 +1,65 @@
 #include "core/formats/svg_path.h"
 
+#include "core/curve/bezier_form.h"
 #include "core/formats/text.h"
 
 namespace batten {
+namespace {
+
+int PointsOf(char command) {
+  switch (command) {
+    case 'C':
+      return 3;
+    case 'Q':
+      return 2;
+    case 'Z':
+      return 0;
+    default:
+      return 1;
+  }
+}
+
+}  // namespace
+
+SvgPath SvgPath::Through(const Knots& knots) {
+  SvgPath path;
+  if (knots.points.empty()) return path;
+  path.commands_ =
+      "M" + std::string(knots.size() - 1, 'L') + (knots.closed ? "Z" : "");
+  path.points_ = knots.points;
+  return path;
+}
 
 absl::StatusOr<SvgPath> SvgPath::Of(const Shape& shape,
-                                    const WriteOptions& /*options*/,
-                                    Written& /*out*/) {
+                                    const WriteOptions& options, Written& out) {
+  if (const auto* knots = std::get_if<Knots>(&shape.geometry))
+    return Through(*knots);
+  const Curve& curve = *AsCurve(shape.geometry);
+  const Box hull = Hull(curve);
+  if (options.tolerance)
+    RETURN_IF_ERROR(CheckTolerance(*options.tolerance, hull));
+  const double tolerance =
+      options.tolerance.value_or(1e-7 * hull.Size() + 64 * hull.Rounding());
   SvgPath path;
-  const Knots& knots = *KnotsOf(shape.geometry);
-  if (const auto* fair = std::get_if<FairCurve>(&shape.geometry)) {
-    path.commands_ = "M" + std::string(fair->span_count(), 'C');
-    path.points_ = {knots.points[0]};
-    for (int span = 0; span < fair->span_count(); ++span) {
-      const std::array<Vec3, 4> points = fair->ControlPoints(span);
-      path.points_.insert(path.points_.end(), points.begin() + 1, points.end());
+  path.commands_ = "M";
+  path.points_ = {curve.At(0, 0).point};
+  Deviation deviation;
+  for (int span = 0; span < curve.span_count(); ++span) {
+    for (const PolynomialPiece& piece :
+         PolynomialPieces(curve, span, 0, 1, 3, tolerance)) {
+      path.commands_ += " LQC"[DegreeOf(piece.bezier)];
+      for (size_t i = 1; i < piece.bezier.size(); ++i)
+        path.points_.push_back(piece.bezier[i].Point());
+      deviation.Include({piece.error, span + 0.5 * (piece.from + piece.to)});
     }
-  } else if (knots.size() > 0) {
-    path.commands_ = "M" + std::string(knots.size() - 1, 'L');
-    path.points_ = knots.points;
+    if (path.commands_.size() > options.most_points + 1)
+      return TooManyPoints(static_cast<double>(path.commands_.size()),
+                           options.most_points);
   }
-  if (knots.closed && knots.size() > 0) path.commands_ += 'Z';
+  if (deviation.distance > 0)
+    out.approximations.push_back(
+        {&shape, deviation, path.commands_.size() - 1});
+  if (curve.closed()) path.commands_ += 'Z';
   return path;
 }
 
@@ -30,7 +69,7 @@ std::string SvgPath::Data(const View& view) const {
   for (const char command : commands_) {
     if (!data.empty()) data += ' ';
     data += command;
-    for (int i = 0; i < (command == 'C' ? 3 : (command == 'Z' ? 0 : 1)); ++i) {
+    for (int i = 0; i < PointsOf(command); ++i) {
       const Vec3 point = view.Flat(*next++);
       AppendNumber(data += ' ', point.x);
       AppendNumber(data += ' ', point.y);

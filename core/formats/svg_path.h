@@ -20,6 +20,7 @@ class SvgPath {
   std::string Data(const View& view) const;
 
  private:
+  static SvgPath Through(const Knots& knots);
   std::string commands_;      // One letter each.
   std::vector<Vec3> points_;  // As many as those commands take.
 };

@@ -9,14 +9,10 @@
 #include "core/formats/svg_decorations.h"
 #include "core/formats/svg_page.h"
 #include "core/formats/svg_path.h"
-#include "core/formats/text.h"
+#include "core/formats/svg_plots.h"
 
 namespace batten {
 namespace {
-
-constexpr std::array<std::string_view, 8> kColours = {
-    "#17324d", "#c2452d", "#1f8a70", "#7b4fa3",
-    "#c98a00", "#2b7bba", "#b03a78", "#5c6b2f"};
 
 absl::StatusOr<double> ChoosePageScale(const SvgOptions& svg, double true_width,
                                        Warnings& warnings) {
@@ -45,11 +41,14 @@ struct Scene {
   const SvgOptions& svg;
   std::vector<SvgPath> paths = {};
   std::vector<Comb> combs = {};
+  std::vector<Evolute> evolutes = {};
 };
 
 void DrawView(const Scene& scene, const View& view, SvgPage& page) {
   const std::vector<Shape>& shapes = scene.document.shapes;
   for (const Comb& comb : scene.combs) DrawComb(comb, view, page);
+  for (const Evolute& evolute : scene.evolutes)
+    DrawEvolute(evolute, view, page);
   page.Add(
       fmt::format("<g class=\"batten-shapes\" data-unit=\"{}\" "
                   "data-axes=\"{}{}\" transform=\"matrix({} 0 0 {} {} {})\" "
@@ -59,9 +58,8 @@ void DrawView(const Scene& scene, const View& view, SvgPage& page) {
                   view.origin.y, page.pen() / view.scale));
   for (size_t i = 0; i < shapes.size() && !Stopped(); ++i) {
     const Shape& shape = shapes[i];
-    std::string attributes =
-        fmt::format(R"(stroke="{}" data-name="{}")",
-                    kColours[i % kColours.size()], EscapeXml(shape.name));
+    std::string attributes = fmt::format(R"(stroke="{}" data-name="{}")",
+                                         ShapeColour(i), EscapeXml(shape.name));
     if (!shape.layer.empty())
       attributes += fmt::format(R"( data-layer="{}")", EscapeXml(shape.layer));
     if (AsCurve(shape.geometry) == nullptr)
@@ -135,19 +133,36 @@ absl::StatusOr<Written> WriteSvg(const Document& document,
                       out.warnings));
   const double scale = page_scale * millimetres;
 
-  if (svg.comb) scene.combs = MakeCombs(curves, box.Size());
+  const double size = box.Size();
+  if (svg.comb) scene.combs = MakeCombs(curves, size);
+  for (size_t i = 0; svg.evolute && i < curves.size(); ++i) {
+    for (const std::vector<Vec3>& branch :
+         scene.evolutes.emplace_back(MakeEvolute(*curves[i], size)).branches)
+      box.Add(Box::Around(branch));
+  }
+  for (size_t i = 0; (svg.knots || svg.labels) && i < document.shapes.size();
+       ++i)
+    box.Add(Box::Around(GuidePoints(document.shapes[i].geometry).points));
   for (const Comb& comb : scene.combs) box.Add(Box::Around(comb.outline));
   SvgPage page(scale * box.Size() / 520);
   const double text = page.text_size();
   const Vec3 margin = {text * (3 + label_width), text * 4};
   const Vec3 corner = DrawViews(scene, box, scale, margin, page);
-  const double width = std::max(corner.x + margin.x, 24 * text);
+  const double width =
+      std::max(corner.x + margin.x, (svg.plots ? 80 : 24) * text);
+  double height = corner.y + margin.y;
+  if (svg.plots) {
+    DrawCurvaturePlots(curves, document.unit,
+                       {{0, height}, {width, height + 28 * text}}, page);
+    height += 28 * text;
+  }
   // A drawing with no other decoration may go straight to a cutter.
-  if (svg.knots || svg.labels || svg.comb || page_scale != 1) {
+  if (svg.knots || svg.labels || svg.comb || svg.evolute || svg.plots ||
+      page_scale != 1) {
     DrawScaleBar({3 * text, corner.y + 2.8 * text}, width / 4, scale,
                  document.unit, page);
   }
-  out.bytes = page.Finish(width, corner.y + margin.y);
+  out.bytes = page.Finish(width, height);
   return out;
 }
 

@@ -15,6 +15,8 @@ struct SvgOptions {
   bool knots = false;
   bool labels = false;
   bool comb = false;
+  bool evolute = false;
+  bool plots = false;
   // Length on the page over true length. The default is 1, unless the drawing
   // would then be under 5 mm or over 5 m across: it is scaled by a power of
   // ten instead, with a warning.

@@ -3,27 +3,11 @@
 #include <cmath>
 
 #include "core/base/stop.h"
+#include "core/math/affine.h"
 #include "core/math/quadrature.h"
 #include "core/math/roots.h"
 
 namespace batten {
-namespace {
-
-// Of points spread along the curve, the one that `score` rates highest.
-template <typename Score>
-Vec3 BestSample(const Curve& curve, const Score& score) {
-  constexpr int kSteps = 12;  // More than any span's degree.
-  Vec3 best = curve.At(0, 0).point;
-  for (int span = 0; span < curve.span_count() && !Stopped(kSteps); ++span) {
-    for (int i = 1; i <= kSteps; ++i) {
-      const Vec3 point = curve.At(span, 1.0 * i / kSteps).point;
-      if (score(point) > score(best)) best = point;
-    }
-  }
-  return best;
-}
-
-}  // namespace
 
 Box TightBounds(const Curve& curve) {
   Box box;
@@ -66,25 +50,15 @@ Vec3 VectorArea(const Curve& curve) {
 
 std::optional<Vec3> PlaneNormal(const Curve& curve) {
   if (curve.dimension() == 2) return Vec3{0, 0, 1};
-  const Vec3 origin = curve.At(0, 0).point;
-  const Vec3 along =
-      BestSample(curve,
-                 [&](const Vec3& p) { return SquaredNorm(p - origin); }) -
-      origin;
-  const Vec3 across = BestSample(curve,
-                                 [&](const Vec3& p) {
-                                   return SquaredNorm(Cross(along, p - origin));
-                                 }) -
-                      origin;
-  const double allowed = 1e-9 * Norm(along) + 8 * Hull(curve).Rounding();
-  const Vec3 product = Cross(along, across);
-  if (Norm(product) <= allowed * Norm(along)) return Perpendicular(along);
-  const Vec3 normal = Normalized(product);
-  const auto height = [&](const Vec3& p) {
-    return std::abs(Dot(normal, p - origin));
-  };
-  if (height(BestSample(curve, height)) > allowed) return std::nullopt;
-  return normal;
+  constexpr int kSteps = kHighestDegree + 1;
+  std::vector<Vec3> points = {curve.At(0, 0).point};
+  for (int span = 0; span < curve.span_count() && !Stopped(kSteps); ++span) {
+    for (int i = 1; i <= kSteps; ++i)
+      points.push_back(curve.At(span, 1.0 * i / kSteps).point);
+  }
+  const std::optional<Affine> plane = FindPlane(points);
+  if (!plane) return std::nullopt;
+  return plane->z;
 }
 
 }  // namespace batten

@@ -32,3 +32,35 @@ class Reference(Case):
                 self.close(tangents[::2][:len(knots)], case["unit_tangents"], 1e-9)
                 length = self.inspect("-", fitted)[0]["curve"]["length"]
                 self.close(length, case["length"], 1e-7 * length)
+
+    def test_aesthetic_segments_mirrored_and_reversed_too(self):
+        values = reference("aesthetic.json")
+        for case in values["segments"]:
+            for flip, order in ((1, 1), (-1, 1), (1, -1), (-1, -1)):
+                with self.subTest(alpha=case["alpha"], flip=flip, order=order):
+                    points = (np.array(values["control_points"]) * [1, flip])[::order]
+                    fitted = self.batten("fit", "-", "--method", "aesthetic",
+                                         "--alpha", case["alpha"], stdin=table(points)).stdout
+                    ends = self.evaluate("-", "curvature length", "--at", "0,1",
+                                         "--with", "curvature,length", stdin=fitted)
+                    radii = [case["start_radius"], case["end_radius"]][::order]
+                    np.testing.assert_allclose(flip * order / ends[:, 0], radii, 1e-9)
+                    np.testing.assert_allclose(ends[1, 1], case["length"], 1e-9)
+                    half = flip * np.degrees(np.arctan2(4, 3)) / 2 + (180 if order < 0 else 0)
+                    self.close(self.evaluate("-", "x y", "--direction", half, stdin=fitted),
+                               [np.array(case["point_at_half_turn"]) * [1, flip]], 1e-9)
+                    graph = self.inspect("-", fitted)[0]["curve"]["log_curvature_graph"]
+                    self.close(graph["alpha"], case["alpha"], 1e-3)
+
+    def test_aesthetic_limits(self):
+        values = reference("aesthetic.json")
+        for alpha, ratio in values["largest_leg_ratio_for_this_turn"].items():
+            for factor, code in ((1 - 1e-6, 0), (1 + 1e-6, 3)):
+                points = [(-1, 0), (0, 0), np.array([0.6, 0.8]) * ratio * factor]
+                self.batten("fit", "-", "--method", "aesthetic", "--alpha", alpha,
+                            stdin=table(points), code=code)
+        case = values["no_solution"]
+        line = ["fit", "-", "--method", "aesthetic", "--alpha", case["alpha"]]
+        points = table(case["control_points"])
+        self.refuses(3, "would work", *line, stdin=points)
+        self.assertIn("nearest", self.batten(*line, "--nearest", stdin=points).stderr)

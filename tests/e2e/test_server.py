@@ -1,6 +1,7 @@
 """A real batten-server, called by a client generated from the protos alone."""
 
 import importlib
+import math
 import shutil
 import signal
 import subprocess
@@ -62,6 +63,35 @@ class Service(Case):
         self.close(reply.samples[0].points, [0, 2.28329357854], 1e-10)
         calls = [line.split()[2:4] for line in self.server.log.read_text().splitlines()[1:]]
         self.assertEqual(calls, [["Fit", "OK"], ["Evaluate", "OK"]])
+
+    def test_a_drag_session_answers_the_newest_position(self):
+        stub = self.connect()
+        edit = api("edit")
+        ring = [f(i * math.tau / 3000) * 100 for i in range(3000) for f in (math.cos, math.sin)]
+        document = stub.Fit(self.fit(ring, closure="CLOSURE_CLOSED")).document
+        start = {"document": document, "grip": {"knot": 5}}
+        moves = [edit.DragSessionRequest(sequence=i, move={"by": {"values": [0, i * 1e-6]}})
+                 for i in range(1, 2001)]
+        replies = list(stub.DragSession(iter([edit.DragSessionRequest(**start), *moves])))
+        numbers = [reply.sequence for reply in replies]
+        self.assertEqual((numbers[0], numbers[-1]), (0, 2000))
+        self.assertEqual(numbers, sorted(set(numbers)))
+        self.assertLess(len(replies), 2001)
+        once = stub.Drag(edit.DragRequest(**start, move=moves[-1].move))
+        self.close(replies[-1].piece.fair_curve.span_derivatives,
+                   once.document.shapes[0].fair_curve.span_derivatives, 1e-15)
+
+    def test_a_drag_session_outlives_a_bad_move(self):
+        stub = self.connect()
+        request = api("edit").DragSessionRequest
+        document = stub.Fit(self.fit([0, 0, 5, 5, 10, 0])).document
+        replies = list(stub.DragSession(iter([
+            request(document=document, grip={"parameters": {"values": [0.5]}},
+                    move={"by": {"values": [1]}}),
+            request(sequence=1, move={"to": {"values": [2, 9]}})])))
+        self.assertEqual(replies[0].error.details[0].value.reason, "INVALID_FIELD")
+        self.close(replies[1].change.end_point, [2, 9], 1e-14)
+        self.assertEqual((replies[1].change.region.start, replies[1].change.region.end), (0, 1))
 
     def test_an_error_carries_its_reason_however_long_its_input(self):
         error = self.failure(self.connect().Fit, self.fit([0, 0, 1, 1], shapes=["é" * 50000]))

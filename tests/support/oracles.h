@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "core/curve/bspline.h"
 #include "core/curve/curve.h"
 #include "core/curve/knots.h"
 
@@ -15,6 +16,17 @@ std::vector<Vec3> DensePoints(const Curve& curve, int steps);
 
 double PolylineLength(const std::vector<Vec3>& points);
 double DistanceToPolyline(const Vec3& point, const std::vector<Vec3>& points);
+
+// By golden-section search about the nearest of many samples.
+double DistanceToCurve(const Vec3& point, const Curve& curve);
+
+// De Boor's algorithm as in the textbooks, at a value of the knot vector.
+Vec3 DeBoor(const BSplineData& data, double knot);
+
+// The point and three derivatives by the knot, from the recurrence of Cox and
+// de Boor in long double.
+std::array<Vec3, 4> PreciseDerivatives(const BSplineData& data, int interval,
+                                       long double knot);
 
 // Proper crossings of a plane polyline, by trying every pair of segments.
 int CountCrossings(const std::vector<Vec3>& points);

@@ -4,6 +4,9 @@
 #include <sstream>
 #include <string>
 
+#include "core/curve/aesthetic_fit.h"
+#include "core/curve/bezier_form.h"
+#include "core/curve/bspline_fit.h"
 #include "core/curve/fair_fit.h"
 #include "tests/support/expect.h"
 
@@ -78,6 +81,60 @@ Knots GentleKnots(Random& random, int dimension, bool closed) {
                             random.Point(dimension, 20).z});
   }
   return knots;
+}
+
+BSpline WildBSpline(Random& random) {
+  const int degree = 1 + random.Below(kHighestDegree);
+  BSplineData data = {.dimension = 2 + random.Below(2),
+                      .knots = {degree, {}, random.Chance(0.3)}};
+  const bool clamped = !data.knots.periodic && random.Chance(0.6);
+  const bool rational = random.Chance(0.5);
+  std::vector<double> breaks = {random.Between(-5, 5)};
+  const int spans = (data.knots.periodic ? degree + 2 : 1) + random.Below(6);
+  for (int i = 0; i < spans; ++i) {
+    const int repeats =
+        i + 1 < spans && random.Chance(0.3) ? 1 + random.Below(degree) : 1;
+    breaks.insert(breaks.end(), repeats,
+                  breaks.back() + random.Between(0.2, 2));
+  }
+  data.knots = KnotVector::FromBreaks(degree, breaks, data.knots.periodic);
+  std::vector<double>& values = data.knots.values;
+  for (int i = 0; i < degree && !clamped && !data.knots.periodic; ++i) {
+    values[i] -= degree - i;
+    values[values.size() - 1 - i] += degree - i;
+  }
+  for (int i = 0; i < data.knots.count(); ++i) {
+    data.points.push_back(random.Point(data.dimension, 100));
+    if (rational) data.weights.push_back(random.Between(0.5, 2));
+  }
+  return Must(BSpline::Create(data));
+}
+
+Geometry GentleCurve(Random& random, int kind) {
+  const bool plane = kind % kCurveKinds == 1;
+  const int dimension = plane ? 2 : 2 + random.Below(2);
+  const Knots knots = GentleKnots(random, dimension, random.Chance(0.5));
+  Warnings warnings;
+  switch (kind % kCurveKinds) {
+    case 0:
+      return Fair(knots);
+    case 1:
+      return Must(FitAestheticThrough(knots, {.alpha = random.Between(-2, 3)},
+                                      warnings))
+          .curve;
+    case 2:
+      return Must(InterpolateBSpline(knots, 2 + random.Below(4),
+                                     FreeEnd::kNotAKnot, warnings));
+    case 3:
+      return Must(ToBSpline(Fair(knots)));
+    default: {
+      GuideOptions options = {.degree = 2 + random.Below(3),
+                              .clamped = random.Chance(0.5)};
+      for (int i = 0; i < knots.size(); ++i)
+        options.weights.push_back(random.Between(0.7, 1.5));
+      return Must(FromGuides(knots, options, warnings));
+    }
+  }
 }
 
 std::vector<Similarity> Similarities() {

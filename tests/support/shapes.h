@@ -9,6 +9,7 @@
 
 #include "core/curve/fair_curve.h"
 #include "core/curve/knots.h"
+#include "core/document/document.h"
 
 namespace batten {
 
@@ -41,6 +42,14 @@ Knots WildKnots(Random& random);
 // 5 to 12 knots round a lumpy ring of radius about 100, as a designer might
 // place them. In 3D the ring is warped.
 Knots GentleKnots(Random& random, int dimension, bool closed);
+
+// Any degree; open or periodic; clamped or not; with repeated knots and weights
+// half of the time.
+BSpline WildBSpline(Random& random);
+
+// A gentle curve of each kind in turn, open or closed.
+Geometry GentleCurve(Random& random, int kind);
+inline constexpr int kCurveKinds = 5;
 
 // A change that keeps shapes similar, and the factor that it scales by.
 struct Similarity {

@@ -1,0 +1,313 @@
+#include "core/curve/aesthetic_fit.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/base/stop.h"
+#include "core/curve/fair_fit.h"
+#include "core/math/roots.h"
+
+namespace batten {
+namespace {
+
+// Angles this small are rounding.
+constexpr double kStraight = 1e-12;
+
+Vec3 Turned(const PlaneChain& chain, const Vec3& v, double angle) {
+  return std::cos(angle) * v + std::sin(angle) * chain.LeftOf(v);
+}
+
+absl::StatusOr<PlaneChain> EmptyChainFor(const Knots& knots) {
+  std::vector<Vec3> points = knots.points;
+  const double size = Box::Around(points).Size();
+  for (const auto& [index, mark] : knots.marks) {
+    for (const std::optional<Vec3>& tangent : {mark.arriving, mark.leaving}) {
+      if (tangent)
+        points.push_back(points[index] + size * Normalized(*tangent));
+    }
+  }
+  const std::optional<Affine> plane = FindPlane(points);
+  if (!plane)
+    return Error(
+        kNotPlanar,
+        "the points are not in one plane, and an aesthetic curve must be");
+  return PlaneChain{.dimension = knots.dimension, .normal = plane->z};
+}
+
+absl::StatusOr<AestheticFit> Finish(PlaneChain chain,
+                                    const std::vector<SpiralShape>& shapes,
+                                    bool closed, double miss,
+                                    Warnings& warnings) {
+  if (closed) chain.points.pop_back();
+  chain.closed = closed;
+  if (miss > 0)
+    warnings.push_back(fmt::format(
+        "this is only the nearest segment: its tangents miss by {:.3g} degrees",
+        miss * 180 / kPi));
+  ASSIGN_OR_RETURN(AestheticCurve curve,
+                   AestheticCurve::Create(std::move(chain), shapes));
+  return AestheticFit{std::move(curve), miss};
+}
+
+struct Joint {
+  Vec3 offset;       // From the start, where the chord is (1, 0).
+  double direction;  // From the chord's.
+};
+
+// Where the one spiral with these end directions inflects, for alpha < 0. From
+// there both halves reach the greatest ratio, and their turns fix their
+// lengths.
+std::optional<Joint> FindInflection(double alpha, double start, double end) {
+  const auto halves = [&](double direction) {
+    const auto half = [&](double other) {
+      const Vec3 chord =
+          Spiral({alpha, other - direction, -GreatestLogRatio(alpha)}).chord();
+      return std::pow(std::abs(other - direction), alpha / (alpha - 1)) *
+             (std::cos(direction) * chord + std::sin(direction) * Left(chord));
+    };
+    return std::pair(half(start), half(end));
+  };
+  const auto lean = [&](double direction) {
+    const auto [first, second] = halves(direction);
+    return Normalized(first + second).y;
+  };
+  // The middle must head to the other side of the chord from the ends.
+  const double sense = start + end > 0 ? -1 : 1;
+  const double near =
+      (sense < 0 ? std::min(start, end) : std::max(start, end)) +
+      sense * 1e-9 * std::abs(start + end);
+  const double far = near + sense * std::min(3 * std::abs(start + end), 2.5);
+  const double at_near = lean(near);
+  const double at_far = lean(far);
+  if (!(at_near * at_far < 0)) return std::nullopt;
+  const double direction = FindRoot(lean, near, at_near, far, at_far);
+  const auto [first, second] = halves(direction);
+  const double whole = (first + second).x;
+  if (std::min(Norm(first), Norm(second)) < 1e-4 * whole || whole <= 0)
+    return std::nullopt;
+  return Joint{first / whole, direction};
+}
+
+// The joint of two circular arcs, which every alpha allows: the incentre if the
+// span turns one way, and otherwise half way along.
+Joint BiarcJoint(double start, double end) {
+  const double direction =
+      start * end < 0 && std::min(-start / end, -end / start) > 1e-3
+          ? 0
+          : -(start + end) / 2;
+  const double first = (start + direction) / 2;
+  const double second = (end + direction) / 2;
+  const double length = direction == 0
+                            ? std::sin(second) / std::sin(second - first)
+                            : 0.5 / std::cos(first);
+  return {length * Vec3{std::cos(first), std::sin(first)}, direction};
+}
+
+void AppendSpan(const Vec3& leaving, const Vec3& end, const Vec3& arriving,
+                double alpha, int depth, PlaneChain& chain,
+                std::vector<SpiralShape>& shapes) {
+  const Vec3 start = chain.points.back();
+  const Vec3 chord = end - start;
+  absl::StatusOr<SpiralSolution> one =
+      SolveSegment(chain, chord, leaving, arriving, {alpha, true});
+  if ((one.ok() && one->miss < 1e-11) || depth == 2) {
+    chain.points.push_back(end);
+    shapes.push_back(one.ok() ? one->shape : SpiralShape{alpha});
+    return;
+  }
+  const double a = chain.TurnOf(chord, leaving);
+  const double b = chain.TurnOf(chord, arriving);
+  std::optional<Joint> joint;
+  if (depth == 0 && (alpha < 0 || a * b >= 0))
+    joint = FindInflection(alpha < 0 ? alpha : -1, a, b);
+  const int next = joint ? 1 : 2;
+  if (!joint) joint = BiarcJoint(a, b);
+  const Vec3 tangent = Turned(chain, chord, joint->direction);
+  AppendSpan(
+      leaving,
+      start + joint->offset.x * chord + joint->offset.y * chain.LeftOf(chord),
+      tangent, alpha, next, chain, shapes);
+  AppendSpan(tangent, end, arriving, alpha, next, chain, shapes);
+}
+
+// The log of the standard form's radius, in a direction within its bounds.
+double LogRadius(double alpha, double direction) {
+  if (alpha == 1) return direction;
+  return std::log1p(std::max(-1.0, (alpha - 1) * direction)) / (alpha - 1);
+}
+
+// And its arc length from the origin.
+double LengthTo(double alpha, double direction) {
+  const double log_radius = LogRadius(alpha, direction);
+  return alpha == 0 ? log_radius : std::expm1(alpha * log_radius) / alpha;
+}
+
+}  // namespace
+
+absl::StatusOr<SpiralSolution> SolveSegment(const PlaneChain& chain,
+                                            const Vec3& chord,
+                                            const Vec3& leaving,
+                                            const Vec3& arriving,
+                                            const AestheticOptions& options) {
+  const double first = chain.TurnOf(leaving, chord);
+  const double second = chain.TurnOf(chord, arriving);
+  if (std::max(std::abs(first), std::abs(second)) < kStraight)
+    return SpiralSolution{{options.alpha}};
+  if (first * second <= 0 || std::abs(first + second) > 2 * kPi - 0.01 ||
+      chord == Vec3{}) {
+    return Error(kNoSolution,
+                 "no one segment has these tangents at any alpha: they must "
+                 "lean to opposite sides of the chord, as an arc's do");
+  }
+  SpiralSolution solution = SolveSpiral(options.alpha, first + second, first);
+  if (solution.miss == 0 || options.nearest) return solution;
+  // Rounded inward, so that the figures shown do work.
+  const AlphaRange range = SolvableAlphas(first + second, first);
+  return Error(
+      kNoSolution,
+      "no segment with alpha {} has these ends and tangents; alpha from {:.6g} "
+      "to {:.6g} would work, or ask for the nearest segment",
+      options.alpha, range.least * (1 - 1e-5),
+      1 + (range.greatest - 1) * (1 - 1e-5) -
+          (range.greatest > 1.00001 ? 5e-6 : 0));
+}
+
+void AppendSegments(const Vec3& leaving, const Vec3& end, const Vec3& arriving,
+                    double alpha, PlaneChain& chain,
+                    std::vector<SpiralShape>& shapes) {
+  AppendSpan(leaving, end, arriving, alpha, 0, chain, shapes);
+}
+
+absl::StatusOr<AestheticFit> FitAestheticToGuides(
+    const Knots& guides, const AestheticOptions& options, Warnings& warnings) {
+  ASSIGN_OR_RETURN(const Knots knots, WithoutRepeats(guides, warnings));
+  const int n = knots.size();
+  if (n < 3)
+    return Error(kTooFewPoints,
+                 "a segment needs 3 distinct points: start, crossing of the "
+                 "tangents, and end");
+  ASSIGN_OR_RETURN(PlaneChain chain, EmptyChainFor(knots));
+  const auto point = [&](int i) { return knots.points[i % n]; };
+  chain.points = {knots.closed ? Lerp(point(0), point(1), 0.5) : point(0)};
+  std::vector<SpiralShape> shapes;
+  double miss = 0;
+  for (int apex = 1; apex <= (knots.closed ? n : n - 2); ++apex) {
+    RETURN_IF_ERROR(CheckStop(256));
+    const Vec3 start = chain.points.back();
+    const Vec3 end = !knots.closed && apex == n - 2
+                         ? point(n - 1)
+                         : Lerp(point(apex), point(apex + 1), 0.5);
+    const absl::StatusOr<SpiralSolution> solution = SolveSegment(
+        chain, end - start, point(apex) - start, end - point(apex), options);
+    RETURN_IF_ERROR(n > 3 ? Within(fmt::format("at guide point {}", apex % n),
+                                   solution.status())
+                          : solution.status());
+    chain.points.push_back(end);
+    shapes.push_back(solution->shape);
+    miss = std::max(miss, solution->miss);
+  }
+  return Finish(std::move(chain), shapes, knots.closed, miss, warnings);
+}
+
+absl::StatusOr<AestheticFit> FitAestheticThrough(
+    const Knots& knots, const AestheticOptions& options, Warnings& warnings) {
+  ASSIGN_OR_RETURN(PlaneChain chain, EmptyChainFor(knots));
+  ASSIGN_OR_RETURN(const FairFit fair, FitFairCurve(knots, {}, warnings));
+  const Knots& kept = fair.curve.knots();
+  chain.points = {kept.points[0]};
+  std::vector<SpiralShape> shapes;
+  const Vec3 chord = kept.points[1] - kept.points[0];
+  const auto& [leaving, arriving] = fair.curve.slopes()[0];
+  if (kept.span_count() == 1 &&
+      chain.TurnOf(leaving, chord) * chain.TurnOf(chord, arriving) > 0) {
+    ASSIGN_OR_RETURN(const SpiralSolution solution,
+                     SolveSegment(chain, chord, leaving, arriving, options));
+    chain.points.push_back(kept.points[1]);
+    return Finish(std::move(chain), {solution.shape}, false, solution.miss,
+                  warnings);
+  }
+  for (int span = 0; span < kept.span_count(); ++span) {
+    RETURN_IF_ERROR(CheckStop(256));
+    const SpanSlopes& slopes = fair.curve.slopes()[span];
+    AppendSegments(slopes.start, kept.points[kept.Next(span)], slopes.end,
+                   options.alpha, chain, shapes);
+  }
+  return Finish(std::move(chain), shapes, kept.closed, 0, warnings);
+}
+
+AestheticBounds BoundsOfAlpha(double alpha) {
+  AestheticBounds bounds;
+  if (alpha != 1)
+    (alpha < 1 ? bounds.greatest_direction : bounds.least_direction) =
+        1 / (1 - alpha);
+  if (alpha != 0)
+    (alpha < 0 ? bounds.greatest_length : bounds.least_length) = -1 / alpha;
+  return bounds;
+}
+
+absl::StatusOr<AestheticCurve> WholeAestheticCurve(double alpha,
+                                                   std::optional<double> from,
+                                                   std::optional<double> to) {
+  const AestheticBounds bounds = BoundsOfAlpha(alpha);
+  const auto direction_at = [&](double radius) {
+    return alpha == 1
+               ? std::log(radius)
+               : std::expm1((alpha - 1) * std::log(radius)) / (alpha - 1);
+  };
+  // A cusp that is wound up very tightly is too small to have a shape.
+  const double tight = direction_at(1e-4);
+  const double first = from.value_or(std::max(
+      tight < bounds.least_direction + 0.5 ? bounds.least_direction : tight,
+      -4 * kPi));
+  const double last =
+      to.value_or(alpha < 0 ? bounds.greatest_direction
+                            : std::min(direction_at(50), 4 * kPi));
+  // From alpha 0 to 1 the bound is reached only at infinity.
+  if (!(first < last) || first < bounds.least_direction - 1e-12 ||
+      last > bounds.greatest_direction + (alpha < 0 ? 1e-12 : -1e-9) ||
+      last - first > 2000 * kPi) {
+    return Error(kOutOfRange,
+                 "directions are {} to {} radians; they must rise, by at most "
+                 "1000 turns, and for alpha {} stay within {} to {}",
+                 first, last, alpha, bounds.least_direction,
+                 bounds.greatest_direction);
+  }
+  // A joint at direction 0 anchors the curve to the origin.
+  std::vector<double> directions = {first, last, 0};
+  for (double d = std::floor(std::min(first, 0.0) / (kPi / 2)) + 1;
+       d * kPi / 2 < std::max(last, 0.0) && directions.size() < 8000; ++d) {
+    if (d != 0 && std::abs(d * kPi / 2 - first) > 0.5 &&
+        std::abs(d * kPi / 2 - last) > 0.5)
+      directions.push_back(d * kPi / 2);
+  }
+  std::ranges::sort(directions);
+  directions.erase(std::unique(directions.begin(), directions.end()),
+                   directions.end());
+  PlaneChain chain;
+  std::vector<SpiralShape> shapes;
+  Vec3 point;
+  Vec3 origin;
+  for (size_t i = 0; i < directions.size(); ++i) {
+    const double d = directions[i];
+    if (d == 0) origin = point;
+    if (d >= first && d <= last) chain.points.push_back(point);
+    if (i + 1 == directions.size()) break;
+    const Spiral spiral(
+        {alpha, directions[i + 1] - d,
+         LogRadius(alpha, directions[i + 1]) - LogRadius(alpha, d)});
+    if (d >= first && d < last) shapes.push_back(spiral.shape());
+    point += (LengthTo(alpha, directions[i + 1]) - LengthTo(alpha, d)) *
+             Turned(chain, spiral.chord(), d);
+  }
+  for (Vec3& joint : chain.points) joint -= origin;
+  absl::StatusOr<AestheticCurve> curve =
+      AestheticCurve::Create(std::move(chain), shapes);
+  if (curve.ok()) return curve;
+  return Error(kOutOfRange,
+               "between directions {} and {} the radius changes by more than "
+               "numbers can hold",
+               first, last);
+}
+
+}  // namespace batten

@@ -1,0 +1,372 @@
+#include "core/curve/bspline_approximation.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <numeric>
+#include <optional>
+#include <utility>
+
+#include "core/base/stop.h"
+#include "core/curve/bspline_fit.h"
+#include "core/curve/flatten.h"
+#include "core/math/sparse.h"
+
+namespace batten {
+namespace {
+
+// A little bending energy, in proportion to each span, decides the spans that
+// have too few points to decide themselves.
+constexpr double kStiffness = 1e-6;
+
+// A trial fit, and the state of each data point on it.
+struct Trial {
+  std::vector<double> breaks;
+  std::vector<double> sites;        // Each point's parameter.
+  std::vector<double> errors = {};  // Its distance from there.
+  std::optional<BSpline> spline = {};
+  double worst = kInfinity;
+
+  int spans() const { return static_cast<int>(breaks.size()) - 1; }
+};
+
+// Sums weighted squares of rows that touch neighbouring control points.
+class NormalEquations {
+ public:
+  explicit NormalEquations(const KnotVector& knots)
+      : knots_(knots),
+        width_(std::max(knots.degree, 2) + 1),
+        band_((knots.end_interval() + 2) * width_),
+        values_(knots.count()) {}
+
+  void Add(int first, std::span<const double> row, const Vec3& value,
+           double weight) {
+    for (int a = 0; a < std::ssize(row); ++a) {
+      values_[knots_.Wrap(first + a)] += weight * row[a] * value;
+      for (int b = a; b < std::ssize(row); ++b)
+        band_[(first + a) * width_ + b - a] += weight * row[a] * row[b];
+    }
+  }
+
+  // The control points that make the sum least, with some of them `pinned`.
+  std::optional<std::vector<Vec3>> Solve(const std::map<int, Vec3>& pinned) {
+    std::vector<SparseEntry> matrix;
+    const auto add = [&](int i, int j, double coefficient) {
+      if (const auto pin = pinned.find(j); pin != pinned.end()) {
+        values_[i] -= coefficient * pin->second;
+      } else if (j <= i && !pinned.contains(i)) {
+        matrix.push_back({i, j, coefficient});
+      }
+    };
+    for (int k = 0; k < std::ssize(band_); ++k) {
+      if (band_[k] == 0) continue;
+      const int i = knots_.Wrap(k / width_);
+      const int j = knots_.Wrap(k / width_ + k % width_);
+      add(i, j, band_[k]);
+      if (k % width_ > 0) add(j, i, band_[k]);
+    }
+    for (const auto& [i, point] : pinned) {
+      matrix.push_back({i, i, 1});
+      values_[i] = point;
+    }
+    return SolvePositive(matrix, values_);
+  }
+
+ private:
+  const KnotVector& knots_;
+  int width_;
+  std::vector<double> band_;
+  std::vector<Vec3> values_;
+};
+
+class RunFitter {
+ public:
+  RunFitter(const KnotRun& run, int dimension,
+            const ApproximationOptions& options)
+      : run_(run),
+        dimension_(dimension),
+        options_(options),
+        count_(static_cast<int>(run.points.size())),
+        chord_sites_(ChordSites(run)),
+        length_(chord_sites_.back()),
+        shares_(count_) {
+    for (int i = 0; i + 1 < std::ssize(chord_sites_); ++i) {
+      for (const int end : {i, (i + 1) % count_})
+        shares_[end] += 0.5 * (chord_sites_[i + 1] - chord_sites_[i]);
+    }
+  }
+
+  absl::StatusOr<BSpline> Fit() {
+    Trial trial = Fresh(EvenBreaks());
+    double best = trial.worst;
+    while (trial.worst > options_.tolerance) {
+      RETURN_IF_ERROR(CheckStop());
+
+      if (!SplitBadSpans(trial)) {
+        if (options_.smoothing == 0)
+          return InterpolateRun(run_, dimension_, options_.degree,
+                                FreeEnd::kNotAKnot);
+        return Error(kToleranceNotMet,
+                     "with smoothing {} the best deviation reached is {:.3g}, "
+                     "over the tolerance of {}; smooth less, or allow more",
+                     options_.smoothing, best, options_.tolerance);
+      }
+      trial = Fresh(std::move(trial.breaks));
+      best = std::min(best, trial.worst);
+    }
+    if (options_.tolerance < kInfinity) Thin(trial);
+    if (!trial.spline)
+      return Error(kNotConverged,
+                   "the least-squares system is singular; try a lower degree");
+    return *std::move(trial.spline);
+  }
+
+ private:
+  // Sites that were moved on a coarser fit can be out of order, so none are
+  // kept.
+  Trial Fresh(std::vector<double> breaks) const {
+    Trial trial = {std::move(breaks),
+                   {chord_sites_.begin(), chord_sites_.begin() + count_}};
+    Improve(trial, 3, false);
+    return trial;
+  }
+
+  // Enough for the control points that the ends fix.
+  int FewestSpans() const {
+    if (run_.cyclic) return 3;
+    return options_.degree == 2 && run_.start_tangent && run_.end_tangent ? 2
+                                                                          : 1;
+  }
+
+  std::vector<double> EvenBreaks() const {
+    int spans = FewestSpans();
+    if (options_.tolerance == kInfinity)
+      spans = std::max(
+          spans, static_cast<int>(std::min(length_ / (2 * options_.smoothing),
+                                           1.0 * count_)));
+    std::vector<double> breaks(spans + 1);
+    for (int i = 0; i <= spans; ++i)
+      breaks[i] = std::lerp(0.0, length_, 1.0 * i / spans);
+    return breaks;
+  }
+
+  std::map<int, Vec3> Pins(const KnotVector& knots, const Trial& trial) const {
+    if (run_.cyclic) return {};
+    const int last = knots.count() - 1;
+    std::map<int, Vec3> pins = {{0, {}},
+                                {last, run_.points.back() - run_.points[0]}};
+    if (knots.degree == 1) return pins;
+    if (run_.start_tangent)
+      pins[1] = trial.breaks[1] / knots.degree * *run_.start_tangent;
+    if (run_.end_tangent)
+      pins[last - 1] =
+          pins[last] - (length_ - trial.breaks[trial.spans() - 1]) /
+                           knots.degree * *run_.end_tangent;
+    return pins;
+  }
+
+  void Solve(Trial& trial, const std::vector<double>& weights) const {
+    KnotVector knots =
+        KnotVector::FromBreaks(options_.degree, trial.breaks, run_.cyclic);
+    const int p = knots.degree;
+    NormalEquations equations(knots);
+    for (int i = 0; i < count_ && !Stopped(); ++i) {
+      const int interval = knots.IntervalAt(trial.sites[i]);
+      equations.Add(
+          interval - p,
+          std::span<const double>(knots.Basis(interval, trial.sites[i]))
+              .first(p + 1),
+          run_.points[i] - run_.points[0], weights[i]);
+    }
+    // The control polygon's second differences stand in for the bending.
+    for (int i = 0; i < knots.count() - (run_.cyclic ? 0 : 2); ++i) {
+      const double before = knots.Greville(i + 1) - knots.Greville(i);
+      const double after = knots.Greville(i + 2) - knots.Greville(i + 1);
+      const double weight = std::pow(options_.smoothing, 4) +
+                            kStiffness * std::pow(before * after, 2);
+      equations.Add(i,
+                    std::array{1 / before, -1 / before - 1 / after, 1 / after},
+                    {}, 2 * weight / (before + after));
+    }
+    trial.spline.reset();
+    std::optional<std::vector<Vec3>> points =
+        equations.Solve(Pins(knots, trial));
+    if (!points) return;
+    for (Vec3& point : *points) point += run_.points[0];
+    if (!run_.cyclic) points->back() = run_.points.back();
+    absl::StatusOr<BSpline> spline = BSpline::Create(
+        {dimension_, std::move(knots), *std::move(points), {}, run_.cyclic});
+    if (spline.ok()) trial.spline = *std::move(spline);
+  }
+
+  // Moves each site toward the foot of its point, and measures what is left.
+  void Project(Trial& trial) const {
+    trial.errors.assign(count_, kInfinity);
+    for (int i = 0; i < count_ && trial.spline && !Stopped(); ++i) {
+      const BSpline& spline = *trial.spline;
+      const bool pinned = !run_.cyclic && (i == 0 || i == count_ - 1);
+      const Place place = Locate(spline, spline.ParameterAt(trial.sites[i]));
+      const Jet jet = spline.At(place.span, place.u);
+      const Vec3 error = run_.points[i] - jet.point;
+      trial.errors[i] = Norm(error);
+      if (pinned || jet.d1 == Vec3{}) continue;
+      const double step =
+          std::clamp(Dot(error, jet.d1) / SquaredNorm(jet.d1), -0.25, 0.25);
+      const double site =
+          Wrapped(trial.sites[i] + step * (trial.breaks[place.span + 1] -
+                                           trial.breaks[place.span]));
+      const double distance =
+          Distance(PointAt(spline, spline.ParameterAt(site)), run_.points[i]);
+      if (distance >= trial.errors[i]) continue;
+      trial.sites[i] = site;
+      trial.errors[i] = distance;
+    }
+    if (trial.spline) CountDetours(trial);
+    trial.worst = std::ranges::max(trial.errors);
+  }
+
+  // Half way between two points, the curve must be near their chord.
+  void CountDetours(Trial& trial) const {
+    for (int i = 0; i + 1 < std::ssize(chord_sites_) && !Stopped(); ++i) {
+      const int next = (i + 1) % count_;
+      const double step = trial.sites[next] - trial.sites[i];
+      const double middle =
+          Wrapped(trial.sites[i] +
+                  0.5 * (run_.cyclic ? std::remainder(step, length_) : step));
+      const double away = DistanceToSegment(
+          PointAt(*trial.spline, trial.spline->ParameterAt(middle)),
+          run_.points[i], run_.points[next]);
+      const double excess =
+          away - 0.5 * (chord_sites_[i + 1] - chord_sites_[i]);
+      for (const int end : {i, next})
+        trial.errors[end] = std::max(trial.errors[end], excess);
+    }
+  }
+
+  double Wrapped(double site) const {
+    return run_.cyclic ? site - length_ * std::floor(site / length_)
+                       : std::clamp(site, 0.0, length_);
+  }
+
+  // With `minimax`, Lawson's weights lean each round toward the worst points.
+  void Improve(Trial& trial, int rounds, bool minimax) const {
+    std::vector<double> weights = shares_;
+    for (int round = 0; round < rounds; ++round) {
+      Solve(trial, weights);
+      Project(trial);
+      if (!trial.spline || (minimax && (trial.worst <= options_.tolerance ||
+                                        trial.worst > 2 * options_.tolerance)))
+        return;
+      for (int i = 0; minimax && options_.smoothing == 0 && i < count_; ++i)
+        weights[i] *= 0.2 + trial.errors[i] / options_.tolerance;
+    }
+  }
+
+  // Each span's worst error, and how many points it has.
+  std::vector<std::pair<double, int>> Survey(const Trial& trial) const {
+    std::vector<std::pair<double, int>> spans(trial.spans());
+    for (int i = 0; i < count_; ++i) {
+      auto& [worst, points] =
+          spans[std::upper_bound(trial.breaks.begin() + 1,
+                                 trial.breaks.end() - 1, trial.sites[i]) -
+                trial.breaks.begin() - 1];
+      worst = std::max(worst, trial.errors[i]);
+      ++points;
+    }
+    return spans;
+  }
+
+  // Returns false once more spans would be no better than interpolating.
+  bool SplitBadSpans(Trial& trial) const {
+    const std::vector<std::pair<double, int>> spans = Survey(trial);
+    const double shortest = std::max(options_.smoothing / 4, 1e-12 * length_);
+    std::vector<double> breaks = {0};
+    for (int j = 0; j < trial.spans(); ++j) {
+      if (spans[j].first > options_.tolerance &&
+          trial.breaks[j + 1] - trial.breaks[j] > shortest) {
+        breaks.push_back(0.5 * (trial.breaks[j] + trial.breaks[j + 1]));
+      }
+      breaks.push_back(trial.breaks[j + 1]);
+    }
+    if (breaks.size() == trial.breaks.size() || trial.spans() > count_)
+      return false;
+    trial.breaks = std::move(breaks);
+    return true;
+  }
+
+  // Breaks for `spans` spans that share the error equally, as far as `trial`
+  // can tell: a span's error goes as its length to the power of the order.
+  std::vector<double> Redistribute(const Trial& trial, int spans) const {
+    std::vector<double> demand = {0};
+    for (const auto& [worst, points] : Survey(trial)) {
+      demand.push_back(demand.back() +
+                       std::pow(std::max(worst / options_.tolerance, 0.02),
+                                1.0 / (options_.degree + 1)));
+    }
+    std::vector<double> breaks = {0};
+    for (int i = 1, j = 0; i < spans; ++i) {
+      const double target = demand.back() * i / spans;
+      while (demand[j + 1] < target) ++j;
+      breaks.push_back(
+          std::lerp(trial.breaks[j], trial.breaks[j + 1],
+                    (target - demand[j]) / (demand[j + 1] - demand[j])));
+    }
+    breaks.push_back(length_);
+    return breaks;
+  }
+
+  // Searches for fewer spans that still hold the tolerance, in a bounded number
+  // of passes over the points.
+  void Thin(Trial& best) const {
+    int cut = std::max(1, best.spans() / 4);
+    for (int attempt = 0;
+         attempt < 14 && cut > best.spans() / 200 && !Stopped(); ++attempt) {
+      Trial trial = best;
+      const int spans = std::max(FewestSpans(), best.spans() - cut);
+      if (spans == best.spans()) return;
+      for (int pass = 0; pass < 4 && trial.spline; ++pass) {
+        trial.breaks = Redistribute(trial, spans);
+        Improve(trial, 5, true);
+        if (trial.worst <= options_.tolerance) break;
+      }
+      if (trial.worst <= options_.tolerance) {
+        best = std::move(trial);
+        cut = std::min(cut, std::max(1, best.spans() / 4));
+      } else {
+        cut /= 2;
+      }
+    }
+  }
+
+  const KnotRun& run_;
+  int dimension_;
+  const ApproximationOptions& options_;
+  int count_;
+  std::vector<double> chord_sites_;
+  double length_;
+  std::vector<double> shares_;  // The length that each point stands for.
+};
+
+}  // namespace
+
+absl::StatusOr<BSpline> ApproximateBSpline(Knots knots,
+                                           const ApproximationOptions& options,
+                                           Warnings& warnings) {
+  RETURN_IF_ERROR(CheckDegree(options.degree));
+  ASSIGN_OR_RETURN(knots, WithoutRepeats(std::move(knots), warnings));
+  if (!(options.smoothing >= 0) || !InRange(options.smoothing))
+    return Error(kInvalidField,
+                 "smoothing is {}; it must be a length, 0 or more",
+                 options.smoothing);
+  if (options.tolerance < kInfinity || options.smoothing == 0)
+    RETURN_IF_ERROR(
+        CheckTolerance(options.tolerance, Box::Around(knots.points)));
+  return FitEachRun(knots, [&](const KnotRun& run) {
+    if (run.points.size() < 4)
+      return InterpolateRun(run, knots.dimension, options.degree,
+                            FreeEnd::kNotAKnot);
+    return RunFitter(run, knots.dimension, options).Fit();
+  });
+}
+
+}  // namespace batten

@@ -1,0 +1,167 @@
+#include "core/curve/spiral.h"
+
+#include <algorithm>
+#include <cmath>
+#include <iterator>
+
+#include "core/math/quadrature.h"
+#include "core/math/roots.h"
+
+namespace batten {
+namespace {
+
+// exp(-kFar) is below rounding.
+constexpr double kFar = 40;
+
+// expm1(k x) / expm1(k), which rises from 0 to 1, without overflow.
+double Rise(double k, double x) {
+  if (std::abs(k) < 1e-17) return x;
+  if (k < 0) return std::expm1(k * x) / std::expm1(k);
+  return std::exp(k * (x - 1)) * std::expm1(-k * x) / std::expm1(-k);
+}
+
+// The log of its slope.
+double LogSlope(double k, double x) {
+  if (std::abs(k) < 1e-17) return 0;
+  return std::log(-std::abs(k) / std::expm1(-std::abs(k))) +
+         k * (k > 0 ? x - 1 : x);
+}
+
+// Its inverse.
+double Unrise(double k, double u) {
+  if (u <= 0 || u >= 1 || std::abs(k) < 1e-17) return std::clamp(u, 0.0, 1.0);
+  if (std::abs(k) < 1) return std::log1p(u * std::expm1(k)) / k;
+  return std::clamp(k > 0 ? 1 + std::log(u + (1 - u) * std::exp(-k)) / k
+                          : std::log(1 - u + u * std::exp(k)) / k,
+                    0.0, 1.0);
+}
+
+Vec3 Heading(double angle) { return {std::cos(angle), std::sin(angle)}; }
+
+}  // namespace
+
+double GreatestLogRatio(double alpha) {
+  return kFar / std::max({-alpha, alpha - 1, kFar / 1e4});
+}
+
+Spiral::Spiral(const SpiralShape& shape) : shape_(shape) {
+  const double greatest = GreatestLogRatio(shape.alpha);
+  shape_.log_ratio = std::clamp(shape.log_ratio, -greatest, greatest);
+  length_rate_ = shape_.alpha * shape_.log_ratio;
+  turn_rate_ = (shape_.alpha - 1) * shape_.log_ratio;
+  panels_ = {{0, {}}};
+  AddPanels(0, 1, 0);
+}
+
+double Spiral::TurnAt(double x) const {
+  return shape_.turn * Rise(turn_rate_, x);
+}
+
+// The straight step is taken exactly and only the bend is integrated, so a
+// panel that hardly turns may be of any width.
+Vec3 Spiral::Advance(double from, double to) const {
+  const Vec3 heading = Heading(TurnAt(from));
+  const double log_slope = LogSlope(length_rate_, from);
+  const Vec3 bend = Gauss(
+      [&](double x) {
+        return std::exp(log_slope + length_rate_ * (x - from)) *
+               (Heading(TurnAt(x)) - heading);
+      },
+      from, to);
+  return (Rise(length_rate_, to) - Rise(length_rate_, from)) * heading + bend;
+}
+
+void Spiral::AddPanels(double from, double to, int depth) {
+  const double turn = std::abs(TurnAt(to) - TurnAt(from));
+  const bool negligible =
+      turn * (Rise(length_rate_, to) - Rise(length_rate_, from)) < 1e-17;
+  const bool gentle =
+      turn <= 1 &&
+      std::max(std::abs(length_rate_), std::abs(turn_rate_)) * (to - from) <=
+          1.5;
+  if (negligible || gentle || depth == 40) {
+    panels_.push_back({to, panels_.back().point + Advance(from, to)});
+    return;
+  }
+  AddPanels(from, 0.5 * (from + to), depth + 1);
+  AddPanels(0.5 * (from + to), to, depth + 1);
+}
+
+double Spiral::ChordAngle() const {
+  return shape_.turn / 2 + Turn(Heading(shape_.turn / 2), chord());
+}
+
+Jet Spiral::At(double u) const {
+  const double x = Unrise(length_rate_, u);
+  const Panel& panel =
+      *std::prev(std::ranges::upper_bound(panels_, x, {}, &Panel::x));
+  const Vec3 tangent = Heading(TurnAt(x));
+  // At a cusp or an inflection these are unbounded, and are held finite.
+  const double log_slope = LogSlope(length_rate_, x);
+  const double log_curvature =
+      std::min(LogSlope(turn_rate_, x) - log_slope, kFar);
+  const double curvature = shape_.turn * std::exp(log_curvature);
+  const double change = -shape_.log_ratio * shape_.turn *
+                        std::exp(std::min(log_curvature - log_slope, 2 * kFar));
+  return {x == panel.x ? panel.point : panel.point + Advance(panel.x, x),
+          tangent, curvature * Left(tangent),
+          change * Left(tangent) - curvature * curvature * tangent};
+}
+
+SpiralShape Spiral::Part(double from, double to) const {
+  const double a = Unrise(length_rate_, from);
+  const double b = Unrise(length_rate_, to);
+  return {shape_.alpha, TurnAt(b) - TurnAt(a), shape_.log_ratio * (b - a)};
+}
+
+SpiralSolution SolveSpiral(double alpha, double turn, double chord_angle) {
+  // By symmetry it is enough to solve for a left turn with a growing radius.
+  const double lean = turn == 0 ? 0 : chord_angle / turn - 0.5;
+  if (std::abs(lean) < 4 * kEpsilon) return {{alpha, turn, 0}};
+  const double size = std::abs(turn);
+  const auto excess = [&](double log_ratio) {
+    return Spiral({alpha, size, log_ratio}).ChordAngle() / size - 0.5 -
+           std::abs(lean);
+  };
+  const double greatest = GreatestLogRatio(alpha);
+  double low = 0;
+  double at_low = -std::abs(lean);
+  double high =
+      std::min(13 * std::abs(lean), greatest);  // A gentle arc's is 12.
+  double at_high = excess(high);
+  while (at_high < 0 && high < greatest) {
+    low = high;
+    at_low = at_high;
+    high = std::min(2 * high, greatest);
+    at_high = excess(high);
+  }
+  const double log_ratio =
+      at_high < 0 ? greatest : FindRoot(excess, low, at_low, high, at_high);
+  const double miss = -at_high * size;
+  return {{alpha, turn, std::copysign(log_ratio, lean)},
+          miss > 1e-13 ? miss : 0};
+}
+
+AlphaRange SolvableAlphas(double turn, double chord_angle) {
+  const double wanted = std::abs(chord_angle / turn - 0.5);
+  const auto limit = [&](double nearest, double sense) {
+    const auto alpha_at = [&](double log_distance) {
+      return nearest + sense * std::exp(log_distance);
+    };
+    const auto spare = [&](double log_distance) {
+      const double alpha = alpha_at(log_distance);
+      return Spiral({alpha, turn, GreatestLogRatio(alpha)}).ChordAngle() /
+                 turn -
+             0.5 - wanted;
+    };
+    constexpr double kReach = 30;
+    const double near = spare(-kReach);
+    const double far = spare(kReach);
+    if (near <= 0) return nearest;
+    return far >= 0 ? sense * kInfinity
+                    : alpha_at(FindRoot(spare, -kReach, near, kReach, far));
+  };
+  return {limit(0, -1), limit(1, 1)};
+}
+
+}  // namespace batten

@@ -1,0 +1,75 @@
+// Pulls a point of a curve so that only its neighbourhood moves.
+//
+//   absl::StatusOr<std::unique_ptr<Drag>> drag = StartDrag(curve, {.t = 3.25});
+//   absl::StatusOr<Dragged> result = (*drag)->Whole({0, -4});
+//
+// A Drag is prepared once and may be moved any number of times. Each result
+// depends on that one displacement alone.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "core/document/document.h"
+
+namespace batten {
+
+// What is held.
+struct Grip {
+  double t = 0;
+  // If set, a defining point instead: a knot, a control point, or for an
+  // aesthetic curve joint i at 2i and the crossing of span i's tangents at
+  // 2i + 1.
+  std::optional<int> index = {};
+  // The arc length to each side that may move. By default it is about a span.
+  std::optional<double> reach = {};
+};
+
+// A range of t. On a closed curve `to` may run past the end, and wraps.
+struct Interval {
+  double from = 0;
+  double to = 0;
+};
+
+struct Dragged {
+  Geometry geometry;
+  Interval region;  // On `geometry`. Nothing outside it has moved.
+};
+
+class Drag {
+ public:
+  virtual ~Drag() = default;
+
+  // The point that is held, before it moves.
+  const Vec3& held() const { return held_; }
+
+  // What moves, on the original curve.
+  const Interval& region() const { return region_; }
+
+  virtual absl::StatusOr<Dragged> Whole(const Vec3& delta) const = 0;
+
+  // Only the open piece that takes the place of region().
+  virtual absl::StatusOr<Geometry> Changed(const Vec3& delta) const;
+
+ protected:
+  Drag(const Vec3& held, const Interval& region)
+      : held_(held), region_(region) {}
+
+ private:
+  Vec3 held_;
+  Interval region_;
+};
+
+// Holding a defining point keeps the kind of curve. Holding any other point of
+// a fair or aesthetic curve gives a B-spline.
+absl::StatusOr<std::unique_ptr<Drag>> StartDrag(const Geometry& curve,
+                                                const Grip& grip);
+
+// The parameters at `reach` to either side of `t`, unwrapped. They stop at open
+// ends, and half way round a loop.
+Interval WithinReach(const Curve& curve, double t, double reach);
+
+// The same interval, starting within the curve's range.
+Interval Rewound(const Curve& curve, Interval interval);
+
+}  // namespace batten

@@ -1,0 +1,170 @@
+#include "core/edit/drag_knot.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/curve/aesthetic_fit.h"
+#include "core/curve/fair_fit.h"
+#include "core/measure/continuity.h"
+
+namespace batten {
+namespace {
+
+class KnotDrag final : public Drag {
+ public:
+  KnotDrag(const FairCurve& curve, int knot, const Interval& region)
+      : Drag(curve.knots().points[knot], region), curve_(curve), knot_(knot) {}
+
+  absl::StatusOr<Dragged> Whole(const Vec3& delta) const override {
+    Knots knots = curve_.knots();
+    knots.points[knot_] += delta;
+    if (delta.z != 0) knots.dimension = 3;
+    const int from = static_cast<int>(region().from);
+    const int spans = static_cast<int>(region().to) - from;
+    const bool whole =
+        spans == curve_.span_count() && (!knots.closed || from == 0);
+    Warnings dropped;
+    ASSIGN_OR_RETURN(const FairFit fit,
+                     FitFairCurve(whole ? knots : Excerpt(knots, from, spans),
+                                  curve_.options(), dropped));
+    if (fit.curve.span_count() != spans)
+      return Error(kNoSolution, "knot {} would land on its neighbour", knot_);
+    std::vector<SpanSlopes> slopes = curve_.slopes();
+    for (int i = 0; i < spans; ++i)
+      slopes[(from + i) % curve_.span_count()] = fit.curve.slopes()[i];
+    ASSIGN_OR_RETURN(FairCurve moved,
+                     FairCurve::Create(std::move(knots), curve_.options(),
+                                       std::move(slopes)));
+    return Dragged{std::move(moved), region()};
+  }
+
+ private:
+  // The knots of some spans, with the curve's own tangents where it goes on.
+  Knots Excerpt(const Knots& knots, int from, int spans) const {
+    Knots excerpt = {.dimension = knots.dimension};
+    for (int i = 0; i <= spans; ++i) {
+      const int index = (from + i) % knots.size();
+      KnotMark mark = knots.Mark(index);
+      const bool free_end =
+          !knots.closed && (index == 0 || index == knots.size() - 1);
+      if ((i == 0 || i == spans) && !free_end && !mark.Breaks())
+        mark.arriving = mark.leaving = curve_.slopes()[index].start;
+      if (mark.Breaks()) excerpt.marks[i] = mark;
+      excerpt.points.push_back(knots.points[index]);
+    }
+    return excerpt;
+  }
+
+  FairCurve curve_;
+  int knot_;
+};
+
+class AestheticDrag final : public Drag {
+ public:
+  AestheticDrag(AestheticCurve curve, int index, const Vec3& held,
+                const Interval& region)
+      : Drag(held, region), curve_(std::move(curve)), index_(index) {}
+
+  absl::StatusOr<Dragged> Whole(const Vec3& delta) const override {
+    PlaneChain chain = curve_.chain();
+    if (std::abs(Dot(delta, chain.normal)) > 1e-12 * Norm(delta))
+      return Error(kNotPlanar,
+                   "the move leaves the plane of the aesthetic curve");
+    const Vec3 moved = held() + delta;
+    if (index_ % 2 == 0) chain.points[index_ / 2] = moved;
+    std::vector<SpiralShape> shapes = curve_.Shapes();
+    for (int i = static_cast<int>(region().from); i < region().to; ++i) {
+      const int span = i % curve_.span_count();
+      const absl::StatusOr<SpiralSolution> solution =
+          SolveSegment(chain, chain.Chord(span), TangentAt(span, 0, moved),
+                       TangentAt(span, 1, moved), {shapes[span].alpha});
+      RETURN_IF_ERROR(
+          Within(fmt::format("segment {}", span), solution.status()));
+      shapes[span] = solution->shape;
+    }
+    ASSIGN_OR_RETURN(AestheticCurve result,
+                     AestheticCurve::Create(std::move(chain), shapes));
+    return Dragged{std::move(result), region()};
+  }
+
+  static bool IsSmooth(const AestheticCurve& curve, int joint) {
+    if (!curve.closed() && (joint == 0 || joint == curve.span_count()))
+      return false;
+    return MeasureJoint(curve, joint % curve.span_count(), Hull(curve))
+               .smoothness != Smoothness::kG0;
+  }
+
+ private:
+  // The new tangent at one end of a span.
+  Vec3 TangentAt(int span, int end, const Vec3& moved) const {
+    const PlaneChain& chain = curve_.chain();
+    const int joint = (span + end) % chain.size();
+    const int own = index_ / 2;
+    if (index_ % 2 == 1 && (span == own || IsSmooth(curve_, joint))) {
+      if (joint == own) return moved - chain.points[joint];
+      if (joint == (own + 1) % chain.size()) return chain.points[joint] - moved;
+    }
+    const std::optional<Vec3> apex = curve_.Apex(span);
+    if (index_ % 2 == 0 && joint == own && apex && !IsSmooth(curve_, joint))
+      return end == 0 ? *apex - moved : moved - *apex;
+    return curve_.At(span, end).d1;
+  }
+
+  AestheticCurve curve_;
+  int index_;
+};
+
+}  // namespace
+
+absl::StatusOr<std::unique_ptr<Drag>> StartKnotDrag(
+    const FairCurve& curve, int knot, std::optional<double> reach) {
+  const Knots& knots = curve.knots();
+  const int n = knots.size();
+  if (knot >= n)
+    return Error(kOutOfRange, "knot is {}, but there are {}, counted from 0",
+                 knot, Count(n, "knot"));
+  Interval limit = knots.closed ? Interval{1.0 * knot - n, 1.0 * knot + n}
+                                : Interval{0, n - 1.0};
+  if (reach) limit = WithinReach(curve, knot, *reach);
+  const auto walk = [&](int step, double end) {
+    int i = knot;
+    while ((end - i) * step > 0 &&
+           (i == knot || !knots.Mark((i + n) % n).Breaks()))
+      i += step;
+    return 1.0 * i;
+  };
+  Interval region = {walk(-1, limit.from), walk(1, limit.to)};
+  if (region.to - region.from >= curve.span_count())
+    region = {0, 1.0 * curve.span_count()};
+  return std::make_unique<KnotDrag>(curve, knot, Rewound(curve, region));
+}
+
+absl::StatusOr<std::unique_ptr<Drag>> StartAestheticDrag(
+    const AestheticCurve& curve, int index) {
+  const int n = curve.span_count();
+  const int count = curve.chain().size() + n;
+  if (index >= count)
+    return Error(kOutOfRange,
+                 "knot is {}, but there are {} joints and tangent crossings, "
+                 "counted in turn from 0",
+                 index, count);
+  const int own = index / 2;
+  const std::optional<Vec3> held =
+      index % 2 == 0 ? curve.chain().points[own] : curve.Apex(own);
+  if (!held)
+    return Error(
+        kNoSolution,
+        "segment {} turns too far for its tangents to cross; split it first",
+        own);
+  Interval region = {own - 1.0, own + 1.0};
+  if (index % 2 == 1)
+    region = {own - (AestheticDrag::IsSmooth(curve, own) ? 1.0 : 0),
+              own + (AestheticDrag::IsSmooth(curve, own + 1) ? 2.0 : 1)};
+  if (!curve.closed())
+    region = {std::max(region.from, 0.0), std::min(region.to, 1.0 * n)};
+  return std::make_unique<AestheticDrag>(curve, index, *held,
+                                         Rewound(curve, region));
+}
+
+}  // namespace batten

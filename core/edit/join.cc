@@ -1,0 +1,162 @@
+#include "core/edit/join.h"
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "core/curve/bezier_form.h"
+#include "core/curve/bspline_edit.h"
+#include "core/edit/blend.h"
+#include "core/edit/drag_linear.h"
+#include "core/edit/transform.h"
+#include "core/measure/arc_length.h"
+
+namespace batten {
+namespace {
+
+// The three control points with which a quintic starts from this jet.
+std::array<Vec3, 3> QuinticStart(const Vec3& point, const Vec3& d1,
+                                 const Vec3& d2) {
+  return {point, point + d1 / 5, point + 2 * d1 / 5 + d2 / 20};
+}
+
+std::vector<Bezier> Pieces(const BSpline& spline) {
+  std::vector<Bezier> pieces(spline.span_count());
+  for (int span = 0; span < spline.span_count(); ++span)
+    pieces[span] = spline.ExactForm(span)[0];
+  return pieces;
+}
+
+// The second curve, with its start bent to carry on from `end`. The change dies
+// away with its first two derivatives, so the rest stays as smooth as it was.
+absl::StatusOr<std::vector<Bezier>> Bend(const BSpline& second, const Jet& end,
+                                         const JoinOptions& options) {
+  const Jet start = second.At(0, 0);
+  const double gap = Distance(start.point, end.point);
+  const double reach = options.reach.value_or(
+      std::max(4 * gap, ArcLength(second).LengthAt({0, 1})));
+  const double to = SnapToJoint(WithinReach(second, 0, reach).to);
+  if (to < 1e-4) return ReachTooSmall(reach);
+  const SmoothParameter s(second, 0, to);
+  const double width = s.At(to);
+  const double speed = std::max(Norm(start.d1), 1e-2 * second.Hull(0).Size());
+  const Vec3 d1 =
+      options.smoothness == Smoothness::kG0 ? start.d1 : speed * Tangent(end);
+  const Vec3 d2 = options.smoothness != Smoothness::kG2
+                      ? start.d2
+                      : Dot(start.d2, Tangent(start)) * Tangent(end) +
+                            speed * speed * CurvatureVector(end);
+  const std::array<Vec3, 3> change =
+      QuinticStart(end.point - start.point, width * (d1 - start.d1),
+                   width * width * (d2 - start.d2));
+  if (std::ranges::all_of(change, [&](const Vec3& v) {
+        return Norm(v) <= SameShapeTolerance(second);
+      }))
+    return Pieces(second);
+  BlendedPieces pieces = ApplyBlends(second, s,
+                                     {{0, to, 0, width,
+                                       PolynomialBezier(std::array<Vec3, 6>{
+                                           change[0], change[1], change[2]})}});
+  for (size_t i = 0; i < pieces.base.size(); ++i) {
+    for (size_t j = 0; j < pieces.base[i].size(); ++j)
+      pieces.base[i][j].scaled += pieces.added[i][j].scaled;
+  }
+  return std::move(pieces.base);
+}
+
+absl::StatusOr<std::vector<Bezier>> Bridge(const BSpline& second,
+                                           const Jet& end,
+                                           Smoothness smoothness) {
+  const Jet start = MovingJet(second, {0, 0});
+  const Vec3 chord = start.point - end.point;
+  if (Norm(chord) <= 1e-9 * Hull(second).Size())
+    return Error(kNoSolution,
+                 "the ends already meet, so there is no gap to bridge");
+  // The speed that makes a symmetric span nearly circular (Manning, 1974).
+  const double speed =
+      2 * Norm(chord) /
+      std::max(0.5,
+               1 + Dot(Normalized(chord), Tangent(end) + Tangent(start)) / 2);
+  std::vector<Vec3> points = {end.point, start.point};
+  if (smoothness == Smoothness::kG1)
+    points = {end.point, end.point + speed / 3 * Tangent(end),
+              start.point - speed / 3 * Tangent(start), start.point};
+  if (smoothness == Smoothness::kG2) {
+    const std::array<Vec3, 3> out = QuinticStart(
+        end.point, speed * Tangent(end), speed * speed * CurvatureVector(end));
+    const std::array<Vec3, 3> in =
+        QuinticStart(start.point, -speed * Tangent(start),
+                     speed * speed * CurvatureVector(start));
+    points = {out[0], out[1], out[2], in[2], in[1], in[0]};
+  }
+  std::vector<Bezier> pieces = Pieces(second);
+  pieces.insert(pieces.begin(), PolynomialBezier(points));
+  return pieces;
+}
+
+// The end of `first` that `second` starts from.
+absl::StatusOr<Joined> JoinInOrder(const Geometry& first,
+                                   const Geometry& second,
+                                   const JoinOptions& options) {
+  const Curve& lead = *AsCurve(first);
+  ASSIGN_OR_RETURN(const BSpline head, ToBSpline(lead));
+  ASSIGN_OR_RETURN(const BSpline tail, ToBSpline(*AsCurve(second)));
+  const Jet end = MovingJet(head, {head.span_count() - 1, 1});
+  ASSIGN_OR_RETURN(const std::vector<Bezier> moved,
+                   options.bridge ? Bridge(tail, end, options.smoothness)
+                                  : Bend(tail, end, options));
+  const int dimension = std::max(head.dimension(), tail.dimension());
+  ASSIGN_OR_RETURN(BSpline changed, FromBeziers(moved, dimension, false));
+
+  // The first keeps its own knots, and so its continuity.
+  const int degree = std::max(head.degree(), changed.degree());
+  ASSIGN_OR_RETURN(BSpline before, Trim(head, 0, head.span_count()));
+  ASSIGN_OR_RETURN(before, RaiseDegree(std::move(before), degree));
+  ASSIGN_OR_RETURN(BSpline after, RaiseDegree(changed, degree));
+  const bool closed =
+      Distance(PointAt(head, 0), PointAt(after, after.span_count())) <=
+      1e-10 * Hull(head).Size();
+  ASSIGN_OR_RETURN(BSpline whole,
+                   Concatenate({std::move(before), std::move(after)}, closed));
+  return Joined{std::move(whole), 1.0 * head.span_count(), std::move(changed)};
+}
+
+}  // namespace
+
+absl::StatusOr<Joined> Join(const Geometry& first, const Geometry& second,
+                            const JoinOptions& options) {
+  const Curve& a = *AsCurve(first);
+  const Curve& b = *AsCurve(second);
+  if (a.closed() || b.closed())
+    return Error(kWrongShapeType,
+                 "a closed curve has no end to join; cut it first");
+  if (options.reach && !(*options.reach > 0 && InRange(*options.reach)))
+    return Error(kInvalidField, "reach is {}; it must be a positive length",
+                 *options.reach);
+  // Of ends that are equally near, the end of the first and the start of the
+  // second win.
+  const double margin = 1e-9 * Hull(a).Size();
+  std::pair<bool, bool> flip;
+  double least = kInfinity;
+  for (const auto& [flip_a, flip_b] :
+       {std::pair(false, false), {false, true}, {true, true}, {true, false}}) {
+    const double gap = Distance(PointAt(a, flip_a ? 0 : a.span_count()),
+                                PointAt(b, flip_b ? b.span_count() : 0));
+    if (gap + margin >= least) continue;
+    least = gap;
+    flip = {flip_a, flip_b};
+  }
+  ASSIGN_OR_RETURN(const Geometry head, flip.first ? Reverse(first) : first);
+  ASSIGN_OR_RETURN(const Geometry tail, flip.second ? Reverse(second) : second);
+  ASSIGN_OR_RETURN(Joined joined, JoinInOrder(head, tail, options));
+  if (flip.first) {
+    ASSIGN_OR_RETURN(joined.whole, Reverse(joined.whole));
+    joined.joint = AsCurve(joined.whole)->span_count() - joined.joint;
+  }
+  if (flip.second) {
+    ASSIGN_OR_RETURN(joined.second, Reverse(joined.second));
+  }
+  return joined;
+}
+
+}  // namespace batten

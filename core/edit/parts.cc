@@ -1,0 +1,35 @@
+#include "core/edit/parts.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/curve/fair_edit.h"
+
+namespace batten {
+
+std::vector<SpanPart> PartsBetween(const Curve& curve, double from, double to) {
+  const int n = curve.span_count();
+  std::vector<SpanPart> parts;
+  for (int span = static_cast<int>(std::floor(from)); span < to; ++span) {
+    parts.push_back({(span % n + n) % n, std::max(from - span, 0.0),
+                     std::min(to - span, 1.0)});
+  }
+  return parts;
+}
+
+absl::StatusOr<Geometry> Reassemble(const Geometry& curve,
+                                    const std::vector<SpanPart>& parts,
+                                    bool closed) {
+  return std::visit(
+      [&](const auto& shape) -> absl::StatusOr<Geometry> {
+        if constexpr (requires { FromParts(shape, parts, closed); }) {
+          return FromParts(shape, parts, closed);
+        } else {
+          return Error(kWrongShapeType, "a {} is not made of separate spans",
+                       TypeName(curve));
+        }
+      },
+      curve);
+}
+
+}  // namespace batten

@@ -1,0 +1,27 @@
+// Divides curves, and never changes their shape or their kind.
+#pragma once
+
+#include <vector>
+
+#include "core/document/document.h"
+
+namespace batten {
+
+// Each function takes a curve. A parameter within 1e-9 of a joint means that
+// joint, so that no span is too short to have a tangent.
+
+// The curve with a joint at each of the parameters.
+absl::StatusOr<Geometry> InsertBreaks(const Geometry& curve,
+                                      const std::vector<double>& parameters,
+                                      Warnings& warnings);
+
+// The open pieces between the parameters, in order. A closed curve gives one
+// for each cut, starting from the first.
+absl::StatusOr<std::vector<Geometry>> Cut(
+    const Geometry& curve, const std::vector<double>& parameters);
+
+// The open piece from `from` to `to`. On a closed curve `to` may run past the
+// end, by up to one more round.
+absl::StatusOr<Geometry> Piece(const Geometry& curve, double from, double to);
+
+}  // namespace batten

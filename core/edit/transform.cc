@@ -1,0 +1,39 @@
+#include "core/edit/transform.h"
+
+#include "core/curve/bezier_form.h"
+#include "core/curve/bspline_edit.h"
+#include "core/curve/fair_edit.h"
+#include "core/edit/parts.h"
+
+namespace batten {
+
+absl::StatusOr<Geometry> Transform(const Geometry& geometry, const Affine& map,
+                                   Warnings& warnings) {
+  const PlaneChain* chain = ChainOf(geometry);
+  if (chain != nullptr && !map.SimilarNormal(chain->normal)) {
+    warnings.push_back(fmt::format(
+        "an uneven stretch does not keep a {}, so it became a B-spline",
+        TypeName(geometry)));
+    ASSIGN_OR_RETURN(const BSpline spline, ToBSpline(*AsCurve(geometry)));
+    return Transformed(spline, map);
+  }
+  return std::visit(
+      [&](const auto& shape) -> absl::StatusOr<Geometry> {
+        return Transformed(shape, map);
+      },
+      geometry);
+}
+
+absl::StatusOr<Geometry> Reverse(const Geometry& geometry) {
+  if (const auto* knots = std::get_if<Knots>(&geometry))
+    return Reversed(*knots);
+  if (const auto* spline = std::get_if<BSpline>(&geometry))
+    return Reversed(*spline);
+  const Curve& curve = *AsCurve(geometry);
+  std::vector<SpanPart> parts;
+  for (int span = curve.span_count() - 1; span >= 0; --span)
+    parts.push_back({span, 1, 0});
+  return Reassemble(geometry, parts, curve.closed());
+}
+
+}  // namespace batten

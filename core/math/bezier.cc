@@ -1,0 +1,135 @@
+#include "core/math/bezier.h"
+
+#include <algorithm>
+#include <array>
+
+namespace batten {
+namespace {
+
+using Net = std::array<Weighted, kHighestDegree + 1>;
+
+// Rounding builds up with the steps, so they restart from an exact value.
+constexpr int kLongestRun = 64;
+
+// The Taylor coefficients at `u`, up to `order`, by de Casteljau's steps.
+void Taylor(std::span<const Weighted> bezier, double u, int order,
+            Weighted* out) {
+  const int degree = static_cast<int>(bezier.size()) - 1;
+  order = std::min(order, degree);
+  Net net;
+  std::ranges::copy(bezier, net.begin());
+  for (int k = degree; k >= 0; --k) {
+    if (k <= order) {
+      Weighted difference;
+      double binomial = 1;  // Degree choose k.
+      for (int i = 0; i < k; ++i) binomial = binomial * (degree - i) / (i + 1);
+      // Differences are taken about one point, to lose no digits to the rest.
+      for (int i = 1, term = k % 2 == 0 ? -k : k; i <= k;
+           term = -term * (k - i) / (i + 1), ++i)
+        difference = difference + term * (net[i] - net[0]);
+      out[k] = k == 0 ? net[0] : binomial * difference;
+    }
+    for (int i = 0; i < k; ++i) net[i] = Lerp(net[i], net[i + 1], u);
+  }
+}
+
+// The forward differences at `u`: M = S B G in the notation of Clark (1981),
+// for any degree. Row k of S holds the kth differences of the powers of i.
+Net Differences(std::span<const Weighted> bezier, double u, double step) {
+  const int degree = static_cast<int>(bezier.size()) - 1;
+  Net taylor;
+  Taylor(bezier, u, degree, taylor.data());
+  Net rows = {taylor[0]};
+  std::array<double, kHighestDegree + 1> column = {1};
+  double power = 1;
+  for (int j = 1; j <= degree; ++j) {
+    power *= step;
+    for (int k = j; k >= 1; --k) {
+      column[k] = k * (column[k] + column[k - 1]);
+      rows[k] = rows[k] + column[k] * power * taylor[j];
+    }
+    column[0] = 0;
+  }
+  return rows;
+}
+
+}  // namespace
+
+Bezier PolynomialBezier(std::span<const Vec3> points) {
+  Bezier bezier;
+  bezier.reserve(points.size());
+  for (const Vec3& point : points) bezier.push_back({point, 1});
+  return bezier;
+}
+
+bool IsPolynomial(const Bezier& bezier) {
+  return std::ranges::all_of(
+      bezier, [](const Weighted& point) { return point.weight == 1; });
+}
+
+Jet Evaluate(std::span<const Weighted> bezier, double u) {
+  std::array<Weighted, 4> h;
+  Taylor(bezier, u, 3, h.data());
+  // Dividing one power series by another.
+  const double inverse = 1 / h[0].weight;
+  const Vec3 c0 = h[0].Point();
+  const Vec3 c1 = inverse * (h[1].scaled - h[1].weight * c0);
+  const Vec3 c2 = inverse * (h[2].scaled - h[2].weight * c0 - h[1].weight * c1);
+  const Vec3 c3 = inverse * (h[3].scaled - h[3].weight * c0 - h[2].weight * c1 -
+                             h[1].weight * c2);
+  return {c0, c1, 2 * c2, 6 * c3};
+}
+
+Bezier Segment(const Bezier& bezier, double from, double to) {
+  const int degree = DegreeOf(bezier);
+  Bezier result(bezier.size());
+  for (int j = 0; j <= degree; ++j) {
+    Net net;
+    std::ranges::copy(bezier, net.begin());
+    for (int k = degree; k > 0; --k) {
+      for (int i = 0; i < k; ++i)
+        net[i] = Lerp(net[i], net[i + 1], k > j ? from : to);
+    }
+    result[j] = net[0];
+  }
+  return result;
+}
+
+Bezier Elevated(Bezier bezier, int degree) {
+  for (int n = DegreeOf(bezier) + 1; n <= degree; ++n) {
+    bezier.push_back(bezier.back());
+    for (int i = n - 1; i > 0; --i)
+      bezier[i] = Lerp(bezier[i], bezier[i - 1], 1.0 * i / n);
+  }
+  return bezier;
+}
+
+void SampleEvenly(std::span<const Weighted> bezier, const Vec3& origin,
+                  int dimension, double first, double step,
+                  std::span<double> out) {
+  const int degree = static_cast<int>(bezier.size()) - 1;
+  const int count = static_cast<int>(out.size()) / dimension;
+  const auto [light, heavy] =
+      std::ranges::minmax(bezier, {}, &Weighted::weight);
+  // A long run is an extrapolation, which high degrees and uneven weights
+  // spoil.
+  const double reach = 2.0 / degree * light.weight / heavy.weight;
+  const int run =
+      static_cast<int>(std::clamp(reach / step, 1.0, 1.0 * kLongestRun));
+  Net rows;
+  for (int i = 0; i < count; ++i) {
+    const double u = std::min(first + i * step, 1.0);
+    if (run == 1) {
+      Taylor(bezier, u, 0, rows.data());
+    } else if (i % run == 0) {
+      rows = Differences(bezier, u, step);
+    } else {
+      for (int k = 0; k < degree; ++k) rows[k] = rows[k] + rows[k + 1];
+    }
+    const Vec3 point = origin + rows[0].Point();
+    for (int axis = 0; axis < dimension; ++axis)
+      out[i * dimension + axis] = point[axis];
+  }
+}
+
+}  // namespace batten

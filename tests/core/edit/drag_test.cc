@@ -1,0 +1,157 @@
+#include "core/edit/drag.h"
+
+#include "core/curve/aesthetic_fit.h"
+#include "core/measure/arc_length.h"
+#include "core/measure/continuity.h"
+#include "tests/support/expect.h"
+#include "tests/support/oracles.h"
+#include "tests/support/shapes.h"
+
+namespace batten {
+namespace {
+
+bool Inside(const Curve& curve, const Interval& region, double t) {
+  return (t >= region.from && t <= region.to) ||
+         t + curve.span_count() <= region.to;
+}
+
+// MacCallum's four conditions. The drag by zero has the same parameter as any
+// other, so the difference of the two is the displacement.
+void CheckDrag(const Geometry& geometry, const Grip& grip, const Vec3& delta) {
+  const Curve& curve = *AsCurve(geometry);
+  const std::unique_ptr<Drag> drag = Must(StartDrag(geometry, grip));
+  const Dragged still = Must(drag->Whole({}));
+  const Dragged moved = Must(drag->Whole(delta));
+  const Curve& before = *AsCurve(still.geometry);
+  const Curve& after = *AsCurve(moved.geometry);
+  const double size = Hull(curve).Size();
+  ASSERT_LT(DistanceToCurve(PointAt(curve, grip.t) + delta, after), 1e-10);
+
+  double peak = 0;
+  for (int i = 0; i <= 30 * after.span_count(); ++i) {
+    const double t = i / 30.0;
+    const Vec3 shift = PointAt(after, t) - PointAt(before, t);
+    const double share = Dot(shift, delta) / SquaredNorm(delta);
+    peak = std::max(peak, share);
+    ASSERT_TRUE(Near(shift, share * delta, 1e-12 * size));
+    ASSERT_GE(share, -1e-12);
+    ASSERT_TRUE(Inside(after, moved.region, t) || Norm(shift) == 0) << t;
+  }
+  const bool quartic = !std::holds_alternative<BSpline>(geometry);
+  EXPECT_LE(peak, (grip.reach ? 1 : (quartic ? 81.0 / 64 : 2)) + 1e-9);
+  EXPECT_TRUE(MeasureContinuity(after).corners.empty());
+  EXPECT_TRUE(quartic || std::get<BSpline>(moved.geometry).degree() ==
+                             std::get<BSpline>(geometry).degree());
+
+  const ArcLength ruler(curve);
+  for (int i = 0; i < 12; ++i) {
+    const double t = curve.span_count() * (i + 0.5) / 12;
+    ASSERT_LT(
+        DistanceToCurve(PointAt(curve, t),
+                        Inside(curve, drag->region(), t) ? before : after),
+        1e-12 * size);
+    double apart = std::abs(ruler.LengthAt(Locate(curve, t)) -
+                            ruler.LengthAt(Locate(curve, grip.t)));
+    if (curve.closed()) apart = std::min(apart, ruler.total() - apart);
+    EXPECT_FALSE(grip.reach && apart > 1.0001 * *grip.reach &&
+                 Inside(curve, drag->region(), t));
+  }
+  const Geometry piece = Must(drag->Changed(delta));
+  EXPECT_TRUE(Near(PointAt(*AsCurve(piece), 0.5),
+                   PointAt(after, moved.region.from + 0.5), 1e-12 * size));
+}
+
+TEST(Drag, MeetsMacCallumsConditionsAnywhereOnAnyCurve) {
+  Random random(22);
+  for (int trial = 0; trial < 60 * kCurveKinds && !HasFailure(); ++trial) {
+    SCOPED_TRACE(trial);
+    const Geometry geometry = GentleCurve(random, trial);
+    const int n = AsCurve(geometry)->span_count();
+    Grip grip = {.t = random.Chance(0.2) ? random.Below(n + 1)
+                                         : random.Between(0, n)};
+    if (trial % 2 == 0) grip.reach = std::exp(random.Between(1.5, 6));
+    CheckDrag(geometry, grip, random.Point(2 + random.Below(2), 2));
+  }
+}
+
+TEST(Drag, UsesOneSpanInItsMiddleThirdAndTwoElsewhere) {
+  const Geometry insole = Fair(InsoleKnots());
+  const Interval one = Must(StartDrag(insole, {.t = 3.4}))->region();
+  EXPECT_EQ(std::pair(one.from, one.to), std::pair(3.0, 4.0));
+  const Interval two = Must(StartDrag(insole, {.t = 0.05}))->region();
+  EXPECT_EQ(std::pair(two.from, two.to), std::pair(21.0, 23.0));
+}
+
+TEST(Drag, MovesABSplinesControlPointsByTheLeast) {
+  const BSpline spline =
+      Must(BSpline::Create({2,
+                            {3, {0, 1, 2, 3, 4, 5, 6, 7, 8}},
+                            {{0, 0}, {1, 0}, {2, 0}, {3, 0}, {4, 0}}}));
+  const BSplineData moved =
+      std::get<BSpline>(
+          Must(Must(StartDrag(spline, {.t = 1}))->Whole({0, 3})).geometry)
+          .data();
+  const std::array<double, 5> expected = {0, 1, 4, 1,
+                                          0};  // 3 (1, 4, 1) / 6 over 18 / 36.
+  for (int i = 0; i < 5; ++i)
+    EXPECT_NEAR(moved.points[i].y, expected[i], 1e-14);
+  EXPECT_EQ(
+      std::get<BSpline>(
+          Must(Must(StartDrag(spline, {.index = 4}))->Whole({0, 3})).geometry)
+          .data()
+          .points[4],
+      (Vec3{4, 3}));
+}
+
+TEST(Drag, AKnotIsRefittedAndOnlyItsRunChanges) {
+  Knots knots = InsoleKnots();
+  for (const bool corners : {false, true}) {
+    if (corners) knots.marks = {{2, {true}}, {19, {true}}};
+    const Dragged dragged =
+        Must(Must(StartDrag(Fair(knots), {.index = 0}))->Whole({-4, 0}));
+    EXPECT_EQ(std::pair(dragged.region.from, dragged.region.to),
+              corners ? std::pair(19.0, 24.0) : std::pair(0.0, 22.0));
+    Knots moved = knots;
+    moved.points[0].x -= 4;
+    EXPECT_EQ(DensePoints(*AsCurve(dragged.geometry), 3),
+              DensePoints(Fair(moved), 3));
+  }
+  const FairCurve insole = Fair(InsoleKnots());
+  const Dragged local =
+      Must(Must(StartDrag(insole, {.index = 6, .reach = 50}))->Whole({0, -4}));
+  EXPECT_EQ(std::pair(local.region.from, local.region.to), std::pair(4.0, 8.0));
+  EXPECT_EQ(MeasureContinuity(*AsCurve(local.geometry)).overall(),
+            Smoothness::kG1);
+}
+
+TEST(Drag, AnAestheticSegmentFollowsItsThreePoints) {
+  Warnings warnings;
+  const Knots three = MakeKnots("0,0 40,0 70,40");
+  for (int index = 0; index < 3; ++index) {
+    Knots moved = three;
+    moved.points[index] += {1, 2};
+    const Dragged dragged = Must(
+        Must(StartDrag(Must(FitAestheticToGuides(three, {}, warnings)).curve,
+                       {.index = index}))
+            ->Whole({1, 2}));
+    EXPECT_TRUE(Near(
+        PointAt(*AsCurve(dragged.geometry), 0.4),
+        PointAt(Must(FitAestheticToGuides(moved, {}, warnings)).curve, 0.4),
+        1e-11));
+  }
+  const AestheticCurve ring =
+      Must(FitAestheticToGuides(MakeKnots("0,0 10,0 11,9 0,10 z"), {0.5},
+                                warnings))
+          .curve;
+  for (int index = 0; index < 8; ++index) {
+    EXPECT_TRUE(
+        MeasureContinuity(
+            *AsCurve(
+                Must(Must(StartDrag(ring, {.index = index}))->Whole({0.3, 0.5}))
+                    .geometry))
+            .corners.empty());
+  }
+}
+
+}  // namespace
+}  // namespace batten
