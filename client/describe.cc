@@ -14,7 +14,9 @@ std::string_view UnitSymbol(v1::Unit unit) {
   return "units";
 }
 
-std::string DescribeSmoothness(v1::Smoothness between_corners, size_t corners) {
+std::string DescribeSmoothness(v1::Smoothness between_corners, size_t corners,
+                               size_t joints) {
+  if (corners > 0 && corners >= joints) return Count(corners, "corner");
   const std::string level =
       fmt::format("G{}", between_corners - v1::SMOOTHNESS_G0);
   return corners == 0
@@ -40,7 +42,8 @@ std::string DescribeReports(const Reports& reports, std::string_view noun,
   std::string text = Count(pieces, noun);
   if (control_points > 0) text += ", " + Count(control_points, "control point");
   if (smoothness != v1::SMOOTHNESS_UNSPECIFIED)
-    text += ", " + DescribeSmoothness(smoothness, corners);
+    text +=
+        ", " + DescribeSmoothness(smoothness, corners, pieces - reports.size());
   if (deviation >= 0)
     text += fmt::format(", deviation {:.3g} {}", deviation, UnitSymbol(unit));
   return text;

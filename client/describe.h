@@ -13,8 +13,9 @@ using Reports = google::protobuf::RepeatedPtrField<v1::Report>;
 
 std::string_view UnitSymbol(v1::Unit unit);
 
-// "G2", or "G2 between 3 corners".
-std::string DescribeSmoothness(v1::Smoothness between_corners, size_t corners);
+// "G2", "G2 apart from 3 corners", or if all `joints` are corners, "3 corners".
+std::string DescribeSmoothness(v1::Smoothness between_corners, size_t corners,
+                               size_t joints);
 
 // The total of the pieces, each called `noun`, and the worst of everything
 // else.

@@ -48,7 +48,9 @@ absl::Status ReadTargets(Session& session, const std::string& path,
 class Collector {
  public:
   Collector(const Session& session, const v1::EvaluateRequest& request)
-      : destinations_(session.destinations()), table_(request) {}
+      : session_(session),
+        destinations_(session.destinations()),
+        table_(request) {}
 
   size_t count() const { return count_; }
 
@@ -63,12 +65,12 @@ class Collector {
   absl::Status Add(const v1::EvaluateStreamResponse& part) {
     Session::Warn(part.warnings());
     count_ += part.samples().parameters_size();
-    if (Wants("json")) {
+    if (session_.Writes("json")) {
       if (!part.continues() || whole_.samples().empty()) whole_.add_samples();
       whole_.mutable_samples()->rbegin()->MergeFrom(part.samples());
       whole_.mutable_warnings()->MergeFrom(part.warnings());
     }
-    if (!Wants("csv")) return absl::OkStatus();
+    if (!session_.Writes("csv")) return absl::OkStatus();
     return Write("csv", (std::exchange(started_, true) ? "" : table_.header()) +
                             table_.Rows(part.samples()));
   }
@@ -82,10 +84,6 @@ class Collector {
   }
 
  private:
-  bool Wants(std::string_view format) const {
-    return std::ranges::count(destinations_, format, &Destination::format) > 0;
-  }
-
   absl::Status Write(std::string_view format, std::string_view bytes) {
     for (size_t i = 0; i < files_.size(); ++i) {
       if (destinations_[i].format == format)
@@ -94,6 +92,7 @@ class Collector {
     return absl::OkStatus();
   }
 
+  const Session& session_;
   const std::vector<Destination>& destinations_;
   SampleTable table_;
   std::vector<std::unique_ptr<OutputFile>> files_;

@@ -13,10 +13,16 @@ namespace {
 
 using Method = v1::FitRequest::MethodCase;
 
+constexpr double kDegree = std::numbers::pi / 180;
+
 const Choices<Method>& Methods() {
   static const Choices<Method> methods = {{"fair", Method::kFair},
                                           {"bspline", Method::kBspline},
-                                          {"aesthetic", Method::kAesthetic}};
+                                          {"aesthetic", Method::kAesthetic},
+                                          {"profile", Method::kProfile},
+                                          {"arc-spline", Method::kArcSpline},
+                                          {"biarcs", Method::kBiarcs},
+                                          {"arcs", Method::kArcs}};
   return methods;
 }
 
@@ -121,7 +127,6 @@ void AddAestheticFlags(Command group, FitFlags* flags) {
     flags->Allows(flag, {Method::kAesthetic});
     return flags->request.mutable_aesthetic();
   };
-  constexpr double kDegree = std::numbers::pi / 180;
   group.Switch("--through",
                "Aesthetic: pass through the points, even if there are three",
                [=] { options("--through")->set_guides(false); });
@@ -145,10 +150,36 @@ void AddAestheticFlags(Command group, FitFlags* flags) {
                });
 }
 
+void AddArcFlags(Command group, FitFlags* flags) {
+  const auto options = [=](std::string_view flag) {
+    flags->Allows(flag, {Method::kArcs});
+    return flags->request.mutable_arcs();
+  };
+  group.Switch("--smooth", "Arcs: tangent-continuous, except at true corners",
+               [=] { options("--smooth")->set_smooth(true); });
+  group.Number("--corner-angle", "DEGREES",
+               "Arcs: points that turn this much are corners (default 80)",
+               [=](double d) {
+                 options("--corner-angle")->set_corner_angle(d * kDegree);
+               });
+  group.Choice<v1::Junction>(
+      "--junction", "Biarcs: where the two meet",
+      {{"incentre", v1::JUNCTION_INCENTRE},
+       {"shippey", v1::JUNCTION_SHIPPEY},
+       {"bolton", v1::JUNCTION_BOLTON}},
+      [=](v1::Junction junction) {
+        if (flags->Allows("--junction", {Method::kBiarcs}))
+          flags->request.mutable_biarcs()->set_junction(junction);
+      });
+}
+
 absl::Status Run(Session& session, FitFlags& flags) {
   RETURN_IF_ERROR(flags.misuse);
   if (session.export_request().has_tolerance())
     flags.request.set_tolerance(session.export_request().tolerance());
+  if (flags.Is(Method::kArcs) && session.Writes("gcode"))
+    *flags.request.mutable_arcs()->mutable_gcode() =
+        session.export_request().gcode();
   if (flags.request.aesthetic().has_whole()) session.AllowNoInput();
   return session.Edit<v1::FitResponse>(flags.request, "fitted");
 }
@@ -161,12 +192,15 @@ void AddFit(Command root, Session& session) {
       "  batten fit insole.csv --closed --comb -o insole.svg\n"
       "  batten fit points.csv --start-tangent 1,0 --end-tangent 0,1\n"
       "  batten fit scan.csv --method bspline --tolerance 0.05\n"
-      "  batten fit three.csv --method aesthetic --alpha -1");
+      "  batten fit three.csv --method aesthetic --alpha -1\n"
+      "  batten fit insole.json --method arcs --smooth --tolerance 0.01 -o "
+      "insole.nc");
   const auto flags = std::make_shared<FitFlags>();
   verb.Choice("--method", "The kind of curve (default fair)", Methods(),
               [=](Method method) { flags->Choose(method); });
   AddKnotFlags(verb, &flags->request);
-  for (const auto add : {AddFairFlags, AddBSplineFlags, AddAestheticFlags})
+  for (const auto add :
+       {AddFairFlags, AddBSplineFlags, AddAestheticFlags, AddArcFlags})
     add(verb.Group("Methods"), flags.get());
   session.AddDocumentFlags(verb);
   session.OnRun(verb, [&session, flags] { return Run(session, *flags); });

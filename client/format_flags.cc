@@ -4,7 +4,9 @@
 
 namespace batten {
 
-std::vector<std::string> DocumentFormats() { return {"json", "csv", "svg"}; }
+std::vector<std::string> DocumentFormats() {
+  return {"json", "csv", "svg", "dxf", "gcode", "bulge"};
+}
 
 v1::Format FormatNamed(const std::string& name) {
   v1::Format format = v1::FORMAT_UNSPECIFIED;
@@ -14,6 +16,9 @@ v1::Format FormatNamed(const std::string& name) {
 
 std::string FormatOfExtension(const std::string& extension) {
   if (extension == ".txt") return "text";
+  for (const char* gcode : {".nc", ".ngc", ".gco", ".tap", ".cnc", ".g"}) {
+    if (extension == gcode) return "gcode";
+  }
   return extension.empty() ? "" : extension.substr(1);
 }
 
@@ -33,7 +38,8 @@ void AddImportFlags(Command group, v1::ImportRequest& request) {
       "--input-format", "Read as",
       {{"json", v1::FORMAT_JSON},
        {"csv", v1::FORMAT_CSV},
-       {"airfoil", v1::FORMAT_AIRFOIL}},
+       {"airfoil", v1::FORMAT_AIRFOIL},
+       {"bulge", v1::FORMAT_BULGE}},
       [&](v1::Format format) { request.set_format(format); });
   group.Words("--columns", "NAME",
               "What a table's columns are, such as x,y,-,label",
@@ -46,7 +52,33 @@ void AddImportFlags(Command group, v1::ImportRequest& request) {
              [&](const std::string& name) { request.set_encoding(name); });
 }
 
+namespace {
+
+void AddGcodeFlags(Command group, v1::GcodeOptions& gcode) {
+  group.Number("--feed", "SPEED", "Length a minute (default 600 mm)",
+               [&](double feed) { gcode.set_feed(feed); });
+  group.Number("--plunge-feed", "SPEED",
+               "The same going down (default a third)",
+               [&](double feed) { gcode.set_plunge_feed(feed); });
+  group.Number("--depth", "LENGTH",
+               "How far below the shapes to cut (default 0)",
+               [&](double depth) { gcode.set_depth(depth); });
+  group.Number("--step-down", "LENGTH", "The most that one pass cuts",
+               [&](double step) { gcode.set_step_down(step); });
+  group.Number("--safe-height", "LENGTH",
+               "How far above them to travel (default 5 mm)",
+               [&](double height) { gcode.set_safe_height(height); });
+  group.Number("--spindle", "RPM", "Start and stop the spindle",
+               [&](double speed) { gcode.set_spindle(speed); });
+  group.Integer("--decimals", "N",
+                "Digits after the point (default 3, or 4 in inches)", 0, 8,
+                [&](size_t decimals) { gcode.set_decimals(decimals); });
+}
+
+}  // namespace
+
 void AddExportFlags(Command verb, v1::ExportRequest& request) {
+  AddGcodeFlags(verb.Group("G-code"), *request.mutable_gcode());
   verb.Group("Output").Number(
       "--tolerance", "LENGTH", "How far an approximation may stray",
       [&](double tolerance) { request.set_tolerance(tolerance); });

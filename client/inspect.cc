@@ -65,7 +65,8 @@ std::string DescribeCurve(const v1::CurveMeasures& curve,
               fmt::format(
                   "{}; jumps: tangent {:.2g} rad, curvature {:.2g} relative",
                   DescribeSmoothness(continuity.between_corners(),
-                                     continuity.corners_size()),
+                                     continuity.corners_size(),
+                                     curve.spans() - 1),
                   continuity.tangent_jump(),
                   continuity.relative_curvature_jump()));
 }

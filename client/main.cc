@@ -29,8 +29,9 @@ int Main(int argc, char** argv) {
       "Exit codes: 0 done, 2 bad usage or input, 3 no solution,\n"
       "4 server unreachable or refusing, 5 a fault in Batten.");
   Session session;
-  for (const auto add : {AddFit, AddEvaluate, AddSplit, AddDrag, AddJoin,
-                         AddTransform, AddInspect, AddConvert, AddHealth})
+  for (const auto add :
+       {AddFit, AddEvaluate, AddSplit, AddDrag, AddJoin, AddOffset,
+        AddTransform, AddInspect, AddConvert, AddHealth})
     add(line.root(), session);
   if (const std::optional<int> exit_code = line.Parse(argc, argv))
     return *exit_code;

@@ -72,6 +72,10 @@ absl::Status Session::Run() {
   return run_();
 }
 
+bool Session::Writes(std::string_view format) const {
+  return std::ranges::count(destinations_, format, &Destination::format) > 0;
+}
+
 absl::Status Session::FindDestinations(
     const std::vector<std::string>& formats) {
   if (destinations_.empty()) destinations_.push_back({"-", ""});
@@ -134,6 +138,8 @@ absl::StatusOr<v1::Document> Session::ImportOther(const std::string& path) {
 }
 
 absl::Status Session::Export(v1::Document document, std::string summary) {
+  if (document.shapes().empty())
+    return Error(kNoSolution, "no shape is left to write");
   *export_.mutable_document() = std::move(document);
   std::vector<std::string> contents;
   for (const Destination& destination : destinations_) {

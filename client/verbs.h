@@ -11,6 +11,7 @@ void AddEvaluate(Command root, Session& session);
 void AddSplit(Command root, Session& session);
 void AddDrag(Command root, Session& session);
 void AddJoin(Command root, Session& session);
+void AddOffset(Command root, Session& session);
 void AddTransform(Command root, Session& session);
 void AddInspect(Command root, Session& session);
 void AddConvert(Command root, Session& session);

@@ -32,7 +32,7 @@ absl::StatusOr<Place> ReadParameter(const Curve& curve, double t,
 
 absl::StatusOr<Place> ReadArcLength(const ArcLength& ruler, double length,
                                     std::string_view field) {
-  if (length >= 0 && length <= ruler.total() * (1 + 1e-12))
+  if (length >= 0 && length <= ruler.total() * (1 + 1e-8))
     return ruler.PlaceAt(length);
   return Error(kOutOfRange, "{} is {}; the curve's length runs from 0 to {}",
                field, length, ruler.total());

@@ -20,8 +20,9 @@ absl::StatusOr<Grip> FindGrip(const v1::Grip& wire, const Curve& curve) {
   switch (wire.where_case()) {
     case v1::Grip::kParameters: {
       if (wire.parameters().values_size() != 1)
-        return Error(kInvalidField,
-                     "grip.parameters must have one value on a curve");
+        return Error(
+            kInvalidField,
+            "grip.parameters (--at) must be one value of t on a curve");
       ASSIGN_OR_RETURN(const Place place,
                        ReadParameter(curve, wire.parameters().values(0),
                                      "grip.parameters[0]"));
@@ -84,6 +85,7 @@ absl::StatusOr<Vec3> HeldShape::Displacement(const v1::Move& move,
                                    ? ReadVector(move.by().values(), "move.by")
                                    : ReadVector(move.to().values(), "move.to"));
   if (move.has_to()) delta -= drag_->held();
+  if (move.to().values_size() == 2) delta.z = 0;
   delta -= Dot(delta, view_) * view_;
   const int dimension = delta.z != 0 ? 3 : DimensionOf(shape_->geometry);
   change.set_shape(shape_->name);

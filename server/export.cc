@@ -1,16 +1,19 @@
 #include <utility>
 
 #include "batten/v1/files.pb.h"
+#include "core/formats/bulge_table.h"
+#include "core/formats/dxf_writer.h"
 #include "core/formats/points_writer.h"
 #include "core/formats/svg_writer.h"
 #include "server/handlers.h"
 #include "server/json.h"
 #include "server/wire_document.h"
+#include "server/wire_gcode.h"
 
 namespace batten {
 namespace {
 
-SvgOptions FromWire(const v1::SvgOptions& wire) {
+SvgOptions SvgOptionsOf(const v1::SvgOptions& wire) {
   SvgOptions options = {.knots = wire.knots(),
                         .labels = wire.labels(),
                         .comb = wire.comb(),
@@ -37,7 +40,15 @@ absl::StatusOr<Written> Write(const Document& document,
     case v1::FORMAT_CSV:
       return WritePoints(document, options);
     case v1::FORMAT_SVG:
-      return WriteSvg(document, FromWire(request.svg()), options);
+      return WriteSvg(document, SvgOptionsOf(request.svg()), options);
+    case v1::FORMAT_DXF:
+      return WriteDxf(document, options);
+    case v1::FORMAT_BULGE:
+      return WriteBulgeTable(document);
+    case v1::FORMAT_GCODE: {
+      ASSIGN_OR_RETURN(const GcodeOptions gcode, FromWire(request.gcode()));
+      return WriteGcode(document, gcode, options);
+    }
     default:
       return Error(kUnsupportedFormat, "Batten does not write {}",
                    v1::Format_Name(request.format()));
@@ -51,10 +62,9 @@ absl::Status HandleExport(const v1::ExportRequest& request,
   RETURN_IF_ERROR(CheckEnum(v1::Format_IsValid(request.format()),
                             request.format(), "format"));
   WriteOptions options = {.most_points = limits.points};
-  if (request.has_tolerance()) {
-    RETURN_IF_ERROR(CheckPositive(request.tolerance(), "tolerance"));
-    options.tolerance = request.tolerance();
-  }
+  ASSIGN_OR_RETURN(
+      options.tolerance,
+      ReadPositive(request.has_tolerance(), request.tolerance(), "tolerance"));
   ASSIGN_OR_RETURN(Document whole, FromWire(request.document(), limits));
   ASSIGN_OR_RETURN(const std::vector<Shape*> shapes,
                    Select(whole, request.shapes()));

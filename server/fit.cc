@@ -57,19 +57,30 @@ Method MethodOf(const v1::FitRequest& request) {
       return {FitBSpline, HasKnotsOrIsCurve};
     case v1::FitRequest::kAesthetic:
       return {FitAesthetic, HasKnots};
+    case v1::FitRequest::kProfile:
+      return {FitSpans, [](const Geometry& geometry) {
+                return HasKnots(geometry) ||
+                       std::holds_alternative<Profile>(geometry);
+              }};
+    case v1::FitRequest::kArcSpline:
+      return {FitOneArcAPoint, HasKnots};
+    case v1::FitRequest::kBiarcs:
+      return {FitTwoArcsASpan, HasKnots};
+    case v1::FitRequest::kArcs:
+      return {FitFewArcs, HasKnotsOrIsCurve};
     default:
       return {FitFair, HasKnots};
   }
 }
 
 absl::Status FitShape(const v1::FitRequest& request, const Limits& limits,
-                      Shape& shape, v1::FitResponse& response) {
+                      Unit unit, Shape& shape, v1::FitResponse& response) {
   v1::Report& report = *response.add_reports();
   ASSIGN_OR_RETURN(
       Fitted fitted,
       ForShape(shape, response.mutable_warnings(), [&](Warnings& warnings) {
         absl::StatusOr<Fitted> result = MethodOf(request).fit(
-            {request, limits, shape.geometry, report, warnings});
+            {request, limits, unit, shape.geometry, report, warnings});
         if (result.ok() && result->deviation && request.has_tolerance() &&
             result->deviation->distance > request.tolerance()) {
           result = Error(kToleranceNotMet,
@@ -89,16 +100,42 @@ absl::Status FitShape(const v1::FitRequest& request, const Limits& limits,
 }  // namespace
 
 absl::StatusOr<Knots> FitJob::AmendedKnots() const {
-  if (const Knots* knots = KnotsOf(input)) return Amend(*knots, request);
-  return Error(kWrongShapeType,
-               "a {} has no knots to open, close, mark or use as guides",
-               TypeName(input));
+  const Knots* knots = KnotsOf(input);
+  const auto* profile = std::get_if<Profile>(&input);
+  if (profile != nullptr && request.has_profile()) {
+    Knots vertices = {profile->dimension(), profile->closed(),
+                      profile->chain().points};
+    for (int span = 0; span < profile->span_count(); ++span)
+      vertices.marks[span].arc = {.value = {profile->bulges()[span]}};
+    return Amend(std::move(vertices), request);
+  }
+  if (knots == nullptr)
+    return Error(kWrongShapeType,
+                 "a {} has no knots to open, close, mark or use as guides",
+                 TypeName(input));
+  Knots amended = *knots;
+  bool dropped = false;
+  for (auto& [index, mark] : amended.marks)
+    dropped =
+        (!request.has_profile() && std::exchange(mark.arc, std::nullopt)) ||
+        dropped;
+  if (dropped)
+    warnings.emplace_back(
+        "the arcs that the points describe were not used; the profile method "
+        "uses them");
+  return Amend(std::move(amended), request);
 }
 
-bool FitJob::Amends() const {
-  return request.closure() != v1::CLOSURE_UNSPECIFIED ||
-         !request.corners().empty() || !request.start_tangent().empty() ||
-         !request.end_tangent().empty();
+absl::Status FitJob::CheckNotAmended() const {
+  const bool reopened =
+      request.closure() ==
+      (AsCurve(input)->closed() ? v1::CLOSURE_OPEN : v1::CLOSURE_CLOSED);
+  if (!reopened && request.corners().empty() &&
+      request.start_tangent().empty() && request.end_tangent().empty())
+    return absl::OkStatus();
+  return Error(kInvalidField,
+               "closure, corners and tangents apply to points, and this is a "
+               "curve already");
 }
 
 absl::Status HandleFit(const v1::FitRequest& request, const Limits& limits,
@@ -120,7 +157,8 @@ absl::Status HandleFit(const v1::FitRequest& request, const Limits& limits,
                     "this method needs points, which evaluate can give",
                     response.mutable_warnings()));
     for (Shape* shape : shapes)
-      RETURN_IF_ERROR(FitShape(request, limits, *shape, response));
+      RETURN_IF_ERROR(
+          FitShape(request, limits, document.unit, *shape, response));
   }
   ToWire(document, response.mutable_document());
   return absl::OkStatus();

@@ -32,6 +32,24 @@ absl::Status CheckFair(const FairCurve& curve) {
   return absl::OkStatus();
 }
 
+// Tangents that point back along their chord make a span that is valid but
+// huge.
+void WarnOfWideSwing(const FairCurve& curve, Warnings& warnings) {
+  const Knots& knots = curve.knots();
+  for (int span = 0; span < curve.span_count(); ++span) {
+    const double squared = std::max(SquaredNorm(curve.slopes()[span].start),
+                                    SquaredNorm(curve.slopes()[span].end));
+    if (squared <
+        100 * SquaredNorm(knots.points[knots.Next(span)] - knots.points[span]))
+      continue;
+    warnings.push_back(
+        fmt::format("the curve swings far out between knots {} and {}; add a "
+                    "knot there, or a corner",
+                    span, knots.Next(span)));
+    return;
+  }
+}
+
 int DegreeOr(const v1::BSplineOptions& options, int otherwise) {
   return options.has_degree()
              ? static_cast<int>(std::min(options.degree(), 1000U))
@@ -40,6 +58,7 @@ int DegreeOr(const v1::BSplineOptions& options, int otherwise) {
 
 absl::StatusOr<Fitted> BSplineFromCurve(const FitJob& job, const Curve& curve) {
   const v1::BSplineOptions& options = job.request.bspline();
+  RETURN_IF_ERROR(job.CheckNotAmended());
   if (!job.request.has_tolerance() && options.smoothing() == 0 &&
       HasExactForm(curve)) {
     ASSIGN_OR_RETURN(BSpline exact, ToBSpline(curve));
@@ -54,9 +73,10 @@ absl::StatusOr<Fitted> BSplineFromCurve(const FitJob& job, const Curve& curve) {
     return Fitted{std::move(exact), deviation};
   }
   const double size = Hull(curve).Size();
-  const double tolerance = job.request.has_tolerance()
-                               ? job.request.tolerance()
-                               : (options.smoothing() > 0 ? size : 1e-6 * size);
+  const double tolerance =
+      job.request.has_tolerance()
+          ? job.request.tolerance()
+          : (options.smoothing() > 0 ? kInfinity : 1e-6 * size);
   ASSIGN_OR_RETURN(ApproximateSpline near,
                    SmoothBSplineNear(curve, DegreeOr(options, 3), tolerance,
                                      options.smoothing(), job.limits.points));
@@ -80,6 +100,7 @@ absl::StatusOr<Fitted> FitFair(const FitJob& job) {
   ASSIGN_OR_RETURN(FairFit fit,
                    FitFairCurve(std::move(knots), options, job.warnings));
   RETURN_IF_ERROR(CheckFair(fit.curve));
+  WarnOfWideSwing(fit.curve, job.warnings);
   Deviation deviation;
   for (int i = 0; i < fit.curve.knots().size(); ++i)
     deviation.Include(
@@ -96,7 +117,7 @@ absl::StatusOr<Fitted> FitBSpline(const FitJob& job) {
   if (!options.guides() && (options.clamped() || !options.weights().empty()))
     return Error(kInvalidField, "weights and clamped apply only to guides");
   if (const Curve* curve = AsCurve(job.input);
-      curve != nullptr && !options.guides() && !job.Amends())
+      curve != nullptr && !options.guides())
     return BSplineFromCurve(job, *curve);
   ASSIGN_OR_RETURN(const Knots knots, job.AmendedKnots());
   if (options.guides()) {
@@ -135,7 +156,8 @@ absl::StatusOr<Fitted> FitAesthetic(const FitJob& job) {
                           : knots.size() == 3 && !knots.closed && !marked &&
                                 AsCurve(job.input) == nullptr;
   if (guides && marked)
-    return Error(kInvalidField, "corners and tangents do not apply to guides");
+    job.warnings.emplace_back(
+        "corners and tangents do not apply to guide points");
   ASSIGN_OR_RETURN(AestheticFit fit,
                    (guides ? FitAestheticToGuides : FitAestheticThrough)(
                        knots, {alpha, wire.nearest()}, job.warnings));

@@ -13,6 +13,7 @@ namespace batten {
 struct FitJob {
   const v1::FitRequest& request;
   const Limits& limits;
+  Unit unit;
   const Geometry& input;
   v1::Report& report;  // For what only the method knows.
   Warnings& warnings;
@@ -20,8 +21,8 @@ struct FitJob {
   // The input's knots, as the request amends them. It is an error to have none.
   absl::StatusOr<Knots> AmendedKnots() const;
 
-  // Whether the request amends them at all.
-  bool Amends() const;
+  // For a method that takes the input as a curve: it is an error to amend that.
+  absl::Status CheckNotAmended() const;
 };
 
 struct Fitted {
@@ -32,6 +33,10 @@ struct Fitted {
 absl::StatusOr<Fitted> FitFair(const FitJob& job);
 absl::StatusOr<Fitted> FitBSpline(const FitJob& job);
 absl::StatusOr<Fitted> FitAesthetic(const FitJob& job);
+absl::StatusOr<Fitted> FitSpans(const FitJob& job);
+absl::StatusOr<Fitted> FitOneArcAPoint(const FitJob& job);
+absl::StatusOr<Fitted> FitTwoArcsASpan(const FitJob& job);
+absl::StatusOr<Fitted> FitFewArcs(const FitJob& job);
 
 // The shape that an aesthetic request for the whole curve makes from nothing.
 absl::StatusOr<Shape> MakeWholeAesthetic(const v1::AestheticOptions& options,

@@ -25,6 +25,8 @@ class InspectRequest;
 class InspectResponse;
 class JoinRequest;
 class JoinResponse;
+class OffsetRequest;
+class OffsetResponse;
 class SplitRequest;
 class SplitResponse;
 class TransformRequest;
@@ -42,6 +44,8 @@ absl::Status HandleDrag(const v1::DragRequest& request, const Limits& limits,
                         v1::DragResponse& response);
 absl::Status HandleJoin(const v1::JoinRequest& request, const Limits& limits,
                         v1::JoinResponse& response);
+absl::Status HandleOffset(const v1::OffsetRequest& request,
+                          const Limits& limits, v1::OffsetResponse& response);
 absl::Status HandleTransform(const v1::TransformRequest& request,
                              const Limits& limits,
                              v1::TransformResponse& response);

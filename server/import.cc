@@ -3,6 +3,7 @@
 
 #include "batten/v1/files.pb.h"
 #include "core/formats/airfoil_reader.h"
+#include "core/formats/bulge_table.h"
 #include "core/formats/points_reader.h"
 #include "core/formats/text.h"
 #include "server/handlers.h"
@@ -41,7 +42,9 @@ v1::Format FindFormat(std::string_view text, const v1::ImportRequest& request) {
   if (request.columns().empty() &&
       LooksLikeAirfoil(text, Lower(request.file_name()).ends_with(".dat")))
     return v1::FORMAT_AIRFOIL;
-  return v1::FORMAT_CSV;
+  return request.columns().empty() && LooksLikeBulgeTable(text)
+             ? v1::FORMAT_BULGE
+             : v1::FORMAT_CSV;
 }
 
 absl::StatusOr<Document> ReadJson(const std::string& text,
@@ -69,6 +72,8 @@ absl::StatusOr<Document> Read(v1::Format format, const std::string& text,
       return ReadPoints(text, options, warnings);
     case v1::FORMAT_AIRFOIL:
       return ReadAirfoil(text, options, warnings);
+    case v1::FORMAT_BULGE:
+      return ReadBulgeTable(text, options, warnings);
     default:
       return Error(kUnsupportedFormat, "Batten does not read {}",
                    v1::Format_Name(format));

@@ -33,6 +33,11 @@ void MeasureCurve(const Curve& curve, v1::CurveMeasures& out,
     if (curve.dimension() == 2) out.set_clockwise(area.z < 0);
   }
   if (const std::optional<TightestBend> bend = SmallestRadius(curve)) {
+    if (bend->radius < 1e-9 * out.length())
+      warnings.push_back(
+          fmt::format("there is a cusp at t = {:.6g}, so the measures of "
+                      "bending mean little",
+                      bend->t));
     out.set_smallest_radius(bend->radius);
     WriteLocation(curve, bend->t, out.mutable_tightest());
   }

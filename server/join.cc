@@ -62,8 +62,10 @@ absl::Status HandleJoin(const v1::JoinRequest& request, const Limits& limits,
         report->mutable_deviation());
   }
   Replacements replacements = {{shapes[0], {whole}}, {shapes[1], {}}};
-  if (request.separate())
+  if (request.separate()) {
     replacements = {{shapes[1], {shapes[1]->With(std::move(joined.second))}}};
+    report->clear_control_points();
+  }
   ToWire(Replace(std::move(document), std::move(replacements)),
          response.mutable_document());
   return absl::OkStatus();

@@ -93,6 +93,10 @@ class GeometryService final : public v1::GeometryService::Service {
                     v1::JoinResponse* response) override {
     return Unary("Join", *context, HandleJoin, *request, *response);
   }
+  grpc::Status Offset(Context* context, const v1::OffsetRequest* request,
+                      v1::OffsetResponse* response) override {
+    return Unary("Offset", *context, HandleOffset, *request, *response);
+  }
   grpc::Status Transform(Context* context, const v1::TransformRequest* request,
                          v1::TransformResponse* response) override {
     return Unary("Transform", *context, HandleTransform, *request, *response);

@@ -7,6 +7,45 @@
 namespace batten {
 namespace {
 
+// The fields of the oneof are numbered as the ways are, from 1.
+absl::StatusOr<ArcSpec> ReadArcSpec(const v1::ArcSpec& wire) {
+  const google::protobuf::FieldDescriptor* field =
+      v1::ArcSpec::descriptor()->FindFieldByNumber(wire.by_case());
+  if (field == nullptr)
+    return Error(kInvalidField,
+                 "arc.by is not set; give one fact about the arc");
+  ArcSpec spec = {static_cast<ArcSpec::By>(wire.by_case() - 1),
+                  {},
+                  wire.clockwise(),
+                  wire.large()};
+  if (field->message_type() == nullptr) {
+    spec.value.x = v1::ArcSpec::GetReflection()->GetDouble(wire, field);
+    RETURN_IF_ERROR(CheckFinite(spec.value.x, "arc." + field->name()));
+  } else {
+    const auto& numbers = static_cast<const v1::Numbers&>(
+        v1::ArcSpec::GetReflection()->GetMessage(wire, field));
+    ASSIGN_OR_RETURN(spec.value,
+                     ReadVector(numbers.values(), "arc." + field->name()));
+  }
+  return spec;
+}
+
+void WriteArcSpec(const ArcSpec& spec, v1::ArcSpec* out) {
+  const google::protobuf::FieldDescriptor* field =
+      v1::ArcSpec::descriptor()->FindFieldByNumber(static_cast<int>(spec.by) +
+                                                   1);
+  if (field->message_type() == nullptr) {
+    v1::ArcSpec::GetReflection()->SetDouble(out, field, spec.value.x);
+  } else {
+    Append(spec.value, 2,
+           static_cast<v1::Numbers*>(
+               v1::ArcSpec::GetReflection()->MutableMessage(out, field))
+               ->mutable_values());
+  }
+  out->set_clockwise(spec.clockwise);
+  out->set_large(spec.large);
+}
+
 absl::Status AddMark(const v1::KnotMark& wire, Knots& knots) {
   if (wire.knot() >= knots.points.size()) {
     return Error(kInvalidField, "knot is {}, but there are {}, counted from 0",
@@ -20,6 +59,9 @@ absl::Status AddMark(const v1::KnotMark& wire, Knots& knots) {
                  "other knot takes tangent");
   }
   KnotMark mark = {.corner = wire.corner(), .label = wire.label()};
+  if (wire.has_arc()) {
+    ASSIGN_OR_RETURN(mark.arc, ReadArcSpec(wire.arc()));
+  }
   if (wire.corner()) {
     ASSIGN_OR_RETURN(mark.arriving,
                      ReadDirection(wire.arriving_tangent(), knots.dimension,
@@ -85,6 +127,7 @@ void ToWire(const Knots& knots, v1::Knots* out) {
     wire->set_knot(index);
     wire->set_corner(mark.corner);
     wire->set_label(mark.label);
+    if (mark.arc) WriteArcSpec(*mark.arc, wire->mutable_arc());
     if (mark.corner && mark.arriving)
       Append(*mark.arriving, knots.dimension, wire->mutable_arriving_tangent());
     if (mark.leaving)
@@ -180,6 +223,17 @@ void ToWire(const AestheticCurve& curve, v1::AestheticCurve* out) {
     segment->set_turn(shape.turn);
     segment->set_log_radius_ratio(shape.log_ratio);
   }
+}
+
+absl::StatusOr<Profile> FromWire(const v1::Profile& wire) {
+  ASSIGN_OR_RETURN(PlaneChain chain, ReadChain(wire));
+  return Profile::Create(std::move(chain),
+                         {wire.bulges().begin(), wire.bulges().end()});
+}
+
+void ToWire(const Profile& profile, v1::Profile* out) {
+  WriteChain(profile.chain(), out);
+  out->mutable_bulges()->Add(profile.bulges().begin(), profile.bulges().end());
 }
 
 }  // namespace batten

@@ -2,11 +2,13 @@
 #pragma once
 
 #include "batten/v1/curve.pb.h"
+#include "batten/v1/profile.pb.h"
 #include "core/base/error.h"
 #include "core/curve/aesthetic_curve.h"
 #include "core/curve/bspline.h"
 #include "core/curve/fair_curve.h"
 #include "core/curve/knots.h"
+#include "core/profile/profile.h"
 
 namespace batten {
 
@@ -25,5 +27,8 @@ void ToWire(const BSpline& spline, v1::BSpline* out);
 
 absl::StatusOr<AestheticCurve> FromWire(const v1::AestheticCurve& wire);
 void ToWire(const AestheticCurve& curve, v1::AestheticCurve* out);
+
+absl::StatusOr<Profile> FromWire(const v1::Profile& wire);
+void ToWire(const Profile& profile, v1::Profile* out);
 
 }  // namespace batten

@@ -29,6 +29,8 @@ absl::StatusOr<Geometry> ReadGeometry(const v1::Shape& wire) {
       return ReadGeometry(wire.bspline(), "bspline");
     case v1::Shape::kAestheticCurve:
       return ReadGeometry(wire.aesthetic_curve(), "aesthetic_curve");
+    case v1::Shape::kProfile:
+      return ReadGeometry(wire.profile(), "profile");
     case v1::Shape::GEOMETRY_NOT_SET:
       break;
   }
@@ -49,6 +51,10 @@ void WriteGeometry(const BSpline& spline, v1::Shape* out) {
 }
 void WriteGeometry(const AestheticCurve& curve, v1::Shape* out) {
   ToWire(curve, out->mutable_aesthetic_curve());
+}
+
+void WriteGeometry(const Profile& profile, v1::Shape* out) {
+  ToWire(profile, out->mutable_profile());
 }
 
 size_t PointsIn(const Geometry& geometry) {

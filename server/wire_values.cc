@@ -30,6 +30,13 @@ absl::Status CheckPositive(double value, std::string_view field) {
   return CheckFinite(value, field);
 }
 
+absl::StatusOr<std::optional<double>> ReadPositive(bool present, double value,
+                                                   std::string_view field) {
+  if (!present) return std::nullopt;
+  RETURN_IF_ERROR(CheckPositive(value, field));
+  return value;
+}
+
 absl::Status CheckEnum(bool valid, int value, std::string_view field) {
   if (valid) return absl::OkStatus();
   return Error(kInvalidField, "{} is {}, which is not one of its values", field,

@@ -23,6 +23,10 @@ absl::Status CheckFinite(double value, std::string_view field);
 absl::Status CheckFinite(const Doubles& values, std::string_view field);
 absl::Status CheckPositive(double value, std::string_view field);
 
+// An optional field that must be positive if it is `present`.
+absl::StatusOr<std::optional<double>> ReadPositive(bool present, double value,
+                                                   std::string_view field);
+
 // Protobuf lets an enum field hold any number.
 absl::Status CheckEnum(bool valid, int value, std::string_view field);
 

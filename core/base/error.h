@@ -43,6 +43,7 @@ inline constexpr Reason kNewerFormat = BadInput("NEWER_FORMAT_VERSION");
 inline constexpr Reason kNotConverged = Unsolvable("NOT_CONVERGED");
 inline constexpr Reason kDoublesBack = Unsolvable("CURVE_DOUBLES_BACK");
 inline constexpr Reason kNoSolution = Unsolvable("NO_SOLUTION");
+inline constexpr Reason kSelfCrossing = Unsolvable("SELF_CROSSING");
 inline constexpr Reason kToleranceNotMet = Unsolvable("TOLERANCE_NOT_MET");
 inline constexpr Reason kLimitExceeded = {absl::StatusCode::kResourceExhausted,
                                           "LIMIT_EXCEEDED"};

@@ -29,6 +29,7 @@ class AestheticCurve final : public Curve {
   int span_count() const override { return chain_.span_count(); }
   Jet At(int span, double u) const override;
   Box Hull(int span) const override;
+  bool evenly_paced() const override { return true; }
 
  private:
   struct Segment {

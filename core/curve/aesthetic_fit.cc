@@ -19,20 +19,8 @@ Vec3 Turned(const PlaneChain& chain, const Vec3& v, double angle) {
 }
 
 absl::StatusOr<PlaneChain> EmptyChainFor(const Knots& knots) {
-  std::vector<Vec3> points = knots.points;
-  const double size = Box::Around(points).Size();
-  for (const auto& [index, mark] : knots.marks) {
-    for (const std::optional<Vec3>& tangent : {mark.arriving, mark.leaving}) {
-      if (tangent)
-        points.push_back(points[index] + size * Normalized(*tangent));
-    }
-  }
-  const std::optional<Affine> plane = FindPlane(points);
-  if (!plane)
-    return Error(
-        kNotPlanar,
-        "the points are not in one plane, and an aesthetic curve must be");
-  return PlaneChain{.dimension = knots.dimension, .normal = plane->z};
+  ASSIGN_OR_RETURN(const Affine plane, PlaneOf(knots));
+  return PlaneChain{.dimension = knots.dimension, .normal = plane.z};
 }
 
 absl::StatusOr<AestheticFit> Finish(PlaneChain chain,
@@ -167,7 +155,8 @@ absl::StatusOr<SpiralSolution> SolveSegment(const PlaneChain& chain,
   return Error(
       kNoSolution,
       "no segment with alpha {} has these ends and tangents; alpha from {:.6g} "
-      "to {:.6g} would work, or ask for the nearest segment",
+      "to {:.6g} would work, and a fit can give the nearest segment "
+      "(--nearest)",
       options.alpha, range.least * (1 - 1e-5),
       1 + (range.greatest - 1) * (1 - 1e-5) -
           (range.greatest > 1.00001 ? 5e-6 : 0));
@@ -267,11 +256,13 @@ absl::StatusOr<AestheticCurve> WholeAestheticCurve(double alpha,
   if (!(first < last) || first < bounds.least_direction - 1e-12 ||
       last > bounds.greatest_direction + (alpha < 0 ? 1e-12 : -1e-9) ||
       last - first > 2000 * kPi) {
-    return Error(kOutOfRange,
-                 "directions are {} to {} radians; they must rise, by at most "
-                 "1000 turns, and for alpha {} stay within {} to {}",
-                 first, last, alpha, bounds.least_direction,
-                 bounds.greatest_direction);
+    return Error(
+        kOutOfRange,
+        "directions are {:.6g} to {:.6g} degrees; they must rise, by at most "
+        "1000 turns, and for alpha {} stay within {:.6g} to {:.6g}",
+        first * 180 / kPi, last * 180 / kPi, alpha,
+        bounds.least_direction * 180 / kPi,
+        bounds.greatest_direction * 180 / kPi);
   }
   // A joint at direction 0 anchors the curve to the origin.
   std::vector<double> directions = {first, last, 0};

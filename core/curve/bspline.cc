@@ -55,6 +55,15 @@ absl::Status CheckPoints(const BSplineData& data) {
                    "weights[{}] is {}; it must be positive, from 1e-12 to 1e12",
                    i, data.Weight(i));
     }
+    // Beyond this the curve crosses most of a span in one step of its
+    // parameter.
+    if (i > 0 &&
+        std::abs(std::log10(data.Weight(i) / data.Weight(i - 1))) > 6.001) {
+      return Error(kInvalidField,
+                   "weights[{}] is {}; it must be within a factor of 1e6 of "
+                   "the one before",
+                   i, data.Weight(i));
+    }
     if (!InRange(data.points[i]))
       return Error(kInvalidField, "control point {} is not finite and under {}",
                    i, kLargestLength);

@@ -153,7 +153,8 @@ absl::StatusOr<BSpline> InterpolateBSpline(Knots knots, int degree,
                                            Warnings& warnings) {
   RETURN_IF_ERROR(CheckDegree(degree));
   ASSIGN_OR_RETURN(knots, WithoutRepeats(std::move(knots), warnings));
-  return FitEachRun(knots, [&](const KnotRun& run) {
+  return FitEachRun(knots, [&](const KnotRun& run) -> absl::StatusOr<BSpline> {
+    if (degree > 1) RETURN_IF_ERROR(CheckNoReversal(run, knots.size()));
     return InterpolateRun(run, knots.dimension, degree, free_end);
   });
 }

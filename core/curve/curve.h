@@ -6,6 +6,7 @@
 // for every kind of curve.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -46,6 +47,15 @@ class Curve {
   // The span as Bezier pieces, or none if it has no such form. A span that is
   // one polynomial has the same parameter in both.
   virtual std::vector<Bezier> ExactForm(int /*span*/) const { return {}; }
+
+  // Shortcuts for the kinds that have them: whether each span's speed is
+  // constant,
+  // and the u at which a span is nearest to a point.
+  virtual bool evenly_paced() const { return false; }
+  virtual std::optional<double> NearestInClosedForm(
+      int /*span*/, const Vec3& /*point*/) const {
+    return std::nullopt;
+  }
 
   // Writes the points at u = first, first + step, ... as packed coordinates,
   // dimension() to a point, until `out` is full.

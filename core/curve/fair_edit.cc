@@ -45,6 +45,13 @@ absl::StatusOr<FairCurve> FromParts(const FairCurve& curve,
 }
 
 absl::StatusOr<Knots> Transformed(Knots knots, const Affine& map) {
+  if (std::ranges::any_of(knots.marks, [](const auto& entry) {
+        return entry.second.arc.has_value();
+      })) {
+    return Error(kWrongShapeType,
+                 "the points describe arcs; make the profile first, with the "
+                 "profile method");
+  }
   knots.dimension = map.DimensionAfter(knots.dimension);
   for (Vec3& point : knots.points) {
     point = map.Point(point);

@@ -21,6 +21,7 @@ void Merge(const KnotMark& later, KnotMark& mark) {
   mark.corner = mark.corner || later.corner || kinked;
   if (!mark.corner)
     mark.arriving = mark.leaving = mark.leaving ? mark.leaving : mark.arriving;
+  if (later.arc) mark.arc = later.arc;
   if (mark.label.empty()) {
     mark.label = later.label;
   } else if (!later.label.empty() && later.label != mark.label) {
@@ -83,6 +84,37 @@ absl::StatusOr<Knots> WithoutRepeats(Knots knots, Warnings& warnings) {
   points.resize(kept);
   knots.marks = std::move(marks);
   return knots;
+}
+
+absl::StatusOr<Affine> PlaneOf(const Knots& knots) {
+  if (knots.dimension == 2) return Affine();
+  std::vector<Vec3> points = knots.points;
+  const double size = Box::Around(points).Size();
+  for (const auto& [index, mark] : knots.marks) {
+    for (const std::optional<Vec3>& tangent : {mark.arriving, mark.leaving}) {
+      if (tangent)
+        points.push_back(points[index] + size * Normalized(*tangent));
+    }
+  }
+  const std::optional<Affine> plane = FindPlane(points);
+  if (!plane)
+    return Error(kNotPlanar,
+                 "the points are not in one plane, which this method needs");
+  return *plane;
+}
+
+absl::Status CheckNoReversal(const KnotRun& run, int knot_count) {
+  const int size = static_cast<int>(run.points.size());
+  for (int i = run.cyclic ? 0 : 1; i < (run.cyclic ? size : size - 1); ++i) {
+    if (AngleBetween(run.points[i] - run.points[(i + size - 1) % size],
+                     run.points[(i + 1) % size] - run.points[i]) > kPi - 1e-9) {
+      return Error(kDoublesBack,
+                   "the points run back along their own line at knot {}; mark "
+                   "it as a corner, or give it a tangent",
+                   (run.first_span + i) % knot_count);
+    }
+  }
+  return absl::OkStatus();
 }
 
 std::vector<KnotRun> SplitIntoRuns(const Knots& knots) {

@@ -7,9 +7,32 @@
 #include <vector>
 
 #include "core/base/error.h"
-#include "core/math/vec3.h"
+#include "core/math/affine.h"
 
 namespace batten {
+
+// One fact that, with its two ends, fixes an arc (Sabin, section 2.2).
+struct ArcSpec {
+  enum class By {
+    kBulge,
+    kAngle,
+    kSineAndCosine,
+    kStartTangent,
+    kEndTangent,
+    kPole,
+    kThrough,
+    kOpposite,
+    kCentre,
+    kRadius
+  };
+
+  By by = By::kBulge;
+  Vec3 value = {};  // A point, a vector, a sine and cosine, or in x a number.
+  bool clockwise = false;  // With a centre or a radius.
+  bool large = false;      // With a radius.
+
+  bool operator==(const ArcSpec&) const = default;
+};
 
 // What is known about one knot besides its place.
 struct KnotMark {
@@ -18,6 +41,7 @@ struct KnotMark {
   std::optional<Vec3> arriving = {};
   std::optional<Vec3> leaving = {};
   std::string label = {};
+  std::optional<ArcSpec> arc = {};  // For the span that starts here.
 
   bool operator==(const KnotMark&) const = default;
 
@@ -52,6 +76,10 @@ bool EndsMeet(const std::vector<Vec3>& points);
 // Returns InvalidArgument for fewer than two distinct points.
 absl::StatusOr<Knots> WithoutRepeats(Knots knots, Warnings& warnings);
 
+// The rigid map from the xy plane to that of the points and their tangents.
+// Returns InvalidArgument if they have none.
+absl::StatusOr<Affine> PlaneOf(const Knots& knots);
+
 // A stretch of knots with no corner or given tangent inside it.
 struct KnotRun {
   int first_span = 0;
@@ -60,6 +88,9 @@ struct KnotRun {
   std::optional<Vec3> start_tangent = {};  // Unit vectors, where given.
   std::optional<Vec3> end_tangent = {};
 };
+
+// Returns FailedPrecondition if the points run straight back along their line.
+absl::Status CheckNoReversal(const KnotRun& run, int knot_count);
 
 // Covers every span once. On closed knots a run may wrap past the last one.
 std::vector<KnotRun> SplitIntoRuns(const Knots& knots);

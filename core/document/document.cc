@@ -33,6 +33,8 @@ Document Replace(Document&& document, Replacements replacements) {
 }
 
 const PlaneChain* ChainOf(const Geometry& geometry) {
+  if (const auto* profile = std::get_if<Profile>(&geometry))
+    return &profile->chain();
   const auto* aesthetic = std::get_if<AestheticCurve>(&geometry);
   return aesthetic != nullptr ? &aesthetic->chain() : nullptr;
 }
@@ -57,7 +59,7 @@ const Knots* KnotsOf(const Geometry& geometry) {
 
 std::string_view TypeName(const Geometry& geometry) {
   constexpr auto kNames = std::to_array<std::string_view>(
-      {"knots", "fair_curve", "bspline", "aesthetic_curve"});
+      {"knots", "fair_curve", "bspline", "aesthetic_curve", "profile"});
   static_assert(kNames.size() == std::variant_size_v<Geometry>);
   return kNames[geometry.index()];
 }

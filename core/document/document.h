@@ -13,13 +13,20 @@
 #include "core/curve/fair_curve.h"
 #include "core/curve/knots.h"
 #include "core/document/unit.h"
+#include "core/profile/profile.h"
 
 namespace batten {
 
-using Geometry = std::variant<Knots, FairCurve, BSpline, AestheticCurve>;
+using Geometry =
+    std::variant<Knots, FairCurve, BSpline, AestheticCurve, Profile>;
 
 // What a shape is for. The values are those of the API's Role.
 enum class Role { kNone, kOutline, kHole, kInnerLine, kConstruction };
+
+// Whether a shape with this role is an edge of the material.
+inline bool IsCut(Role role) {
+  return role == Role::kNone || role == Role::kOutline || role == Role::kHole;
+}
 
 struct Shape {
   std::string name;

@@ -7,10 +7,10 @@
 
 namespace batten {
 
-// Points along a curve, `parts` to each chord that is within `sag` of it, with
-// its corners marked and the tangents given at those and at its ends.
-absl::StatusOr<Knots> DenseKnots(const Curve& curve, double sag, int parts,
-                                 size_t most_points);
+// The points at rising places that include the start of every span, and then
+// the end of an open curve. Corners are marked, and they and the ends have
+// tangents.
+Knots KnotsAt(const Curve& curve, const std::vector<Place>& places);
 
 struct ApproximateSpline {
   BSpline spline;
@@ -18,7 +18,8 @@ struct ApproximateSpline {
 };
 
 // A B-spline with few control points and single knots, so that from degree 3 it
-// is G2 everywhere but at the curve's corners.
+// is G2 everywhere but at the curve's corners. With smoothing, the tolerance
+// may be infinite.
 absl::StatusOr<ApproximateSpline> SmoothBSplineNear(const Curve& curve,
                                                     int degree,
                                                     double tolerance,

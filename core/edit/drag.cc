@@ -5,6 +5,7 @@
 
 #include "core/edit/drag_knot.h"
 #include "core/edit/drag_linear.h"
+#include "core/edit/drag_profile.h"
 #include "core/edit/split.h"
 #include "core/measure/arc_length.h"
 
@@ -49,6 +50,8 @@ absl::StatusOr<std::unique_ptr<Drag>> StartDrag(const Geometry& curve,
   }
   if (const auto* spline = std::get_if<BSpline>(&curve))
     return StartBSplineDrag(*spline, grip);
+  if (const auto* profile = std::get_if<Profile>(&curve))
+    return StartProfileDrag(*profile, grip);
   if (!grip.index) return StartQuarticDrag(*AsCurve(curve), grip);
   if (fair != nullptr) return StartKnotDrag(*fair, *grip.index, grip.reach);
   return StartAestheticDrag(std::get<AestheticCurve>(curve), *grip.index);

@@ -17,8 +17,8 @@ namespace batten {
 // What is held.
 struct Grip {
   double t = 0;
-  // If set, a defining point instead: a knot, a control point, or for an
-  // aesthetic curve joint i at 2i and the crossing of span i's tangents at
+  // If set, a defining point instead: a knot, control point or vertex, or for
+  // an aesthetic curve joint i at 2i and the crossing of span i's tangents at
   // 2i + 1.
   std::optional<int> index = {};
   // The arc length to each side that may move. By default it is about a span.

@@ -73,19 +73,37 @@ class AestheticDrag final : public Drag {
                    "the move leaves the plane of the aesthetic curve");
     const Vec3 moved = held() + delta;
     if (index_ % 2 == 0) chain.points[index_ / 2] = moved;
-    std::vector<SpiralShape> shapes = curve_.Shapes();
-    for (int i = static_cast<int>(region().from); i < region().to; ++i) {
-      const int span = i % curve_.span_count();
-      const absl::StatusOr<SpiralSolution> solution =
-          SolveSegment(chain, chain.Chord(span), TangentAt(span, 0, moved),
-                       TangentAt(span, 1, moved), {shapes[span].alpha});
-      RETURN_IF_ERROR(
-          Within(fmt::format("segment {}", span), solution.status()));
-      shapes[span] = solution->shape;
+    const int n = curve_.span_count();
+    PlaneChain rebuilt = {
+        chain.dimension, chain.closed, {chain.points[0]}, chain.normal};
+    std::vector<SpiralShape> shapes;
+    std::vector<double> starts;  // Of each old span, and then the end.
+    for (int span = 0; span < n; ++span) {
+      starts.push_back(static_cast<double>(shapes.size()));
+      const SpiralShape& old = curve_.spiral(span).shape();
+      if ((span < region().from ? span + n : span) >= region().to) {
+        rebuilt.points.push_back(chain.End(span));
+        shapes.push_back(old);
+        continue;
+      }
+      const Vec3 leaving = TangentAt(span, 0, moved);
+      const Vec3 arriving = TangentAt(span, 1, moved);
+      // A lone segment must stay one, but in a chain a span may divide.
+      if (n == 1)
+        RETURN_IF_ERROR(
+            SolveSegment(chain, chain.Chord(0), leaving, arriving, {old.alpha})
+                .status());
+      AppendSegments(leaving, chain.End(span), arriving, old.alpha, rebuilt,
+                     shapes);
     }
+    starts.push_back(static_cast<double>(shapes.size()));
+    if (rebuilt.closed) rebuilt.points.pop_back();
     ASSIGN_OR_RETURN(AestheticCurve result,
-                     AestheticCurve::Create(std::move(chain), shapes));
-    return Dragged{std::move(result), region()};
+                     AestheticCurve::Create(std::move(rebuilt), shapes));
+    const int to = static_cast<int>(region().to);
+    return Dragged{std::move(result),
+                   {starts[static_cast<int>(region().from)],
+                    to > n ? starts[to - n] + starts[n] : starts[to]}};
   }
 
   static bool IsSmooth(const AestheticCurve& curve, int joint) {

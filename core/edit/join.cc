@@ -8,8 +8,10 @@
 #include "core/curve/bspline_edit.h"
 #include "core/edit/blend.h"
 #include "core/edit/drag_linear.h"
+#include "core/edit/parts.h"
 #include "core/edit/transform.h"
 #include "core/measure/arc_length.h"
+#include "core/profile/biarc.h"
 
 namespace batten {
 namespace {
@@ -94,10 +96,69 @@ absl::StatusOr<std::vector<Bezier>> Bridge(const BSpline& second,
   return pieces;
 }
 
+// The same for two profiles in one plane, by a line, an arc or a biarc.
+absl::StatusOr<Joined> JoinProfiles(const Profile& first, const Profile& second,
+                                    const JoinOptions& options) {
+  std::vector<Arc> whole = first.Spans();
+  const Vec3 from = whole.back().end;
+  const Vec3 leaving = whole.back().EndTangent();
+  const bool smooth = options.smoothness == Smoothness::kG1;
+  const Arc start = second.Span(0);
+  const double gap = Distance(from, start.start);
+  const bool meets = gap <= 1e-10 * Hull(second).Size();
+  if (options.bridge && meets)
+    return Error(kNoSolution,
+                 "the ends already meet, so there is no gap to bridge");
+  const bool as_it_is =
+      meets && (!smooth || AngleBetween(leaving, start.StartTangent()) < 1e-10);
+  const double reach =
+      options.reach.value_or(std::max(4 * gap, start.Length()));
+  const double to = options.bridge || as_it_is
+                        ? 0
+                        : SnapToJoint(WithinReach(second, 0, reach).to);
+  const Place place = to > 0 && to == std::round(to)
+                          ? Place{static_cast<int>(to) - 1, 1}
+                          : Locate(second, to);
+  const Jet target = second.Span(place.span).At(place.u);
+  const bool free_end =
+      place.u == 1 &&
+      (place.span + 1 == second.span_count() ||
+       MeasureJoint(second, place.span + 1, Hull(second)).smoothness ==
+           Smoothness::kG0);
+  std::vector<Arc> arcs;
+  if (smooth && !as_it_is) {
+    AppendBiarc(from, leaving, target.point, target.d1, Junction::kShippey,
+                arcs);
+  } else if (!as_it_is) {
+    arcs = {options.bridge || free_end
+                ? Arc{from, target.point, to == 1 ? start.bulge : 0}
+                : Arc::Arriving(from, target.point, target.d1)};
+  }
+  for (const SpanPart& part : PartsBetween(second, to, second.span_count()))
+    arcs.push_back(second.Span(part.span).Part(part.from, part.to));
+  arcs[0].start = from;
+  whole.insert(whole.end(), arcs.begin(), arcs.end());
+  ASSIGN_OR_RETURN(Profile changed,
+                   Profile::FromArcs(arcs, false, first.plane()));
+  ASSIGN_OR_RETURN(
+      Profile joined,
+      Profile::FromArcs(whole,
+                        Distance(whole[0].start, whole.back().end) <=
+                            1e-10 * Hull(first).Size(),
+                        first.plane()));
+  return Joined{std::move(joined), 1.0 * first.span_count(),
+                std::move(changed)};
+}
+
 // The end of `first` that `second` starts from.
 absl::StatusOr<Joined> JoinInOrder(const Geometry& first,
                                    const Geometry& second,
                                    const JoinOptions& options) {
+  const auto* a = std::get_if<Profile>(&first);
+  const auto* b = std::get_if<Profile>(&second);
+  if (a != nullptr && b != nullptr && options.smoothness != Smoothness::kG2 &&
+      a->SharesPlaneWith(*b))
+    return JoinProfiles(*a, *b, options);
   const Curve& lead = *AsCurve(first);
   ASSIGN_OR_RETURN(const BSpline head, ToBSpline(lead));
   ASSIGN_OR_RETURN(const BSpline tail, ToBSpline(*AsCurve(second)));

@@ -7,12 +7,29 @@
 
 namespace batten {
 
+namespace {
+
+absl::StatusOr<Profile> StretchedLines(PlaneChain chain, const Affine& map) {
+  const Affine plane = map * Affine::OntoPlane({}, chain.normal);
+  const Vec3 normal = Cross(plane.x, plane.y) / Norm(Cross(plane.x, plane.y));
+  chain.dimension = map.DimensionAfter(chain.dimension);
+  chain.normal = normal.z < 0 ? -normal : normal;
+  for (Vec3& point : chain.points) point = map.Point(point);
+  return Profile::Create(std::move(chain), {});
+}
+
+}  // namespace
+
 absl::StatusOr<Geometry> Transform(const Geometry& geometry, const Affine& map,
                                    Warnings& warnings) {
   const PlaneChain* chain = ChainOf(geometry);
   if (chain != nullptr && !map.SimilarNormal(chain->normal)) {
+    const auto* profile = std::get_if<Profile>(&geometry);
+    if (profile != nullptr &&
+        std::ranges::count(profile->bulges(), 0) == profile->span_count())
+      return StretchedLines(*chain, map);
     warnings.push_back(fmt::format(
-        "an uneven stretch does not keep a {}, so it became a B-spline",
+        "an uneven stretch does not keep the type {}, so it became a B-spline",
         TypeName(geometry)));
     ASSIGN_OR_RETURN(const BSpline spline, ToBSpline(*AsCurve(geometry)));
     return Transformed(spline, map);

@@ -39,7 +39,11 @@ Heading ParseHeading(std::string_view cell) {
       {"shapeid", Column::kShape},
       {"curve", Column::kShape},
       {"piece", Column::kShape},
-      {"name", Column::kName}};
+      {"name", Column::kName},
+      {"clockwise", Column::kClockwise},
+      {"large", Column::kLarge},
+      {"centerx", ArcColumn(ArcSpec::By::kCentre, 0)},
+      {"centery", ArcColumn(ArcSpec::By::kCentre, 1)}};
   const auto among = [](std::string_view word,
                         std::initializer_list<std::string_view> words) {
     return std::ranges::count(words, word) > 0;
@@ -59,6 +63,13 @@ Heading ParseHeading(std::string_view cell) {
   }
   if (const auto found = names.find(name); found != names.end())
     heading.column = found->second;
+  for (size_t i = 0; i < 2 * kArcColumns.size() && !name.empty(); ++i) {
+    std::string known(kArcColumns[i / 2][i % 2]);
+    std::erase(known, '_');
+    if (name == known)
+      heading.column =
+          ArcColumn(static_cast<ArcSpec::By>(i / 2), static_cast<int>(i % 2));
+  }
   heading.counter = among(name, {"", "t", "i", "n", "id", "no", "nr", "idx",
                                  "index", "number", "row", "unnamed0"});
   return heading;

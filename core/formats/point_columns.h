@@ -6,11 +6,14 @@
 #include <vector>
 
 #include "core/base/error.h"
+#include "core/curve/knots.h"
 #include "core/formats/read_options.h"
 #include "core/formats/table.h"
 
 namespace batten {
 
+// The parts of a vector follow each other. The columns of ArcSpec come last, in
+// its order, with two places for each way.
 enum class Column {
   kX,
   kY,
@@ -22,8 +25,29 @@ enum class Column {
   kLabel,
   kShape,
   kName,
-  kCount
+  kClockwise,
+  kLarge,
+  kArc,
+  kCount = kArc + 20
 };
+
+inline Column ArcColumn(ArcSpec::By by, int part) {
+  return static_cast<Column>(static_cast<int>(Column::kArc) +
+                             2 * static_cast<int>(by) + part);
+}
+
+// Those columns' names; "" where a way needs only one.
+inline constexpr std::array<std::array<std::string_view, 2>, 10> kArcColumns = {
+    {{"bulge", ""},
+     {"angle", ""},
+     {"sin", "cos"},
+     {"start_tx", "start_ty"},
+     {"end_tx", "end_ty"},
+     {"pole_x", "pole_y"},
+     {"through_x", "through_y"},
+     {"opposite_x", "opposite_y"},
+     {"centre_x", "centre_y"},
+     {"radius", ""}}};
 
 struct PointColumns {
   std::array<std::optional<size_t>, static_cast<size_t>(Column::kCount)>

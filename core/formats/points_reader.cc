@@ -8,6 +8,7 @@
 #include "core/base/stop.h"
 #include "core/formats/point_columns.h"
 #include "core/formats/text.h"
+#include "core/profile/construct.h"
 
 namespace batten {
 namespace {
@@ -69,7 +70,8 @@ class RowReader {
     ASSIGN_OR_RETURN(const Vec3 point,
                      Vector(row, Column::kX, {"x", "y", "z"}));
     KnotMark mark = {.label = std::string(Text(row, Column::kLabel))};
-    ASSIGN_OR_RETURN(mark.corner, Corner(row));
+    ASSIGN_OR_RETURN(mark.corner, Flag(row, Column::kCorner, "corner"));
+    ASSIGN_OR_RETURN(mark.arc, ArcOf(row));
     if (!Text(row, Column::kTx).empty() || !Text(row, Column::kTy).empty()) {
       ASSIGN_OR_RETURN(const Vec3 tangent,
                        Vector(row, Column::kTx, {"tx", "ty", "tz"}));
@@ -102,8 +104,39 @@ class RowReader {
     return Vec3{values[0], values[1], values[2]};
   }
 
-  absl::StatusOr<bool> Corner(const TableRow& row) const {
-    const std::string word = Lower(Text(row, Column::kCorner));
+  absl::StatusOr<std::optional<ArcSpec>> ArcOf(const TableRow& row) {
+    std::optional<ArcSpec> spec;
+    for (size_t way = 0; way < kArcColumns.size(); ++way) {
+      const auto by = static_cast<ArcSpec::By>(way);
+      const std::array<std::string_view, 2>& names = kArcColumns[way];
+      if (Text(row, ArcColumn(by, 0)).empty() &&
+          Text(row, ArcColumn(by, 1)).empty())
+        continue;
+      if (spec)
+        return Error(
+            kMalformedFile,
+            "line {}: the span is given by both {} and {}; one is enough",
+            row.line, kArcColumns[static_cast<size_t>(spec->by)][0], names[0]);
+      std::array<double, 2> values{};
+      for (int part = 0; part < 2 && !names[part].empty(); ++part) {
+        ASSIGN_OR_RETURN(
+            values[part],
+            table_.Number(row, columns_[ArcColumn(by, part)].value_or(SIZE_MAX),
+                          names[part]));
+      }
+      spec = {
+          by,
+          {values[0] * (by == ArcSpec::By::kAngle ? kPi / 180 : 1), values[1]}};
+      ASSIGN_OR_RETURN(spec->clockwise,
+                       Flag(row, Column::kClockwise, "clockwise"));
+      ASSIGN_OR_RETURN(spec->large, Flag(row, Column::kLarge, "large"));
+    }
+    return spec;
+  }
+
+  absl::StatusOr<bool> Flag(const TableRow& row, Column column,
+                            std::string_view name) const {
+    const std::string word = Lower(Text(row, column));
     for (const char* no :
          {"", "0", "0.0", "0,0", "false", "no", "n", "-", "smooth"}) {
       if (word == no) return false;
@@ -113,9 +146,9 @@ class RowReader {
       if (word == yes) return true;
     }
     return Error(kMalformedFile,
-                 "line {}: corner is {}; it must be 1, yes or true, or 0, no, "
+                 "line {}: {} is {}; it must be 1, yes or true, or 0, no, "
                  "false or empty",
-                 row.line, Quote(word));
+                 row.line, name, Quote(word));
   }
 
   TableScanner& table_;
@@ -159,6 +192,21 @@ absl::StatusOr<Document> ReadPoints(std::string_view text,
   for (Shape& shape : document.shapes) {
     auto& knots = std::get<Knots>(shape.geometry);
     knots.closed = EndsMeet(knots.points);
+    const auto has_bulge = [](const auto& entry) {
+      return entry.second.arc && entry.second.arc->by == ArcSpec::By::kBulge;
+    };
+    const auto has_more = [&](const auto& entry) {
+      return entry.second.arc && !has_bulge(entry);
+    };
+    if (knots.size() < 2 || std::ranges::none_of(knots.marks, has_bulge) ||
+        std::ranges::any_of(knots.marks, has_more))
+      continue;
+    // A bulge on the last point can only be that of a closing span.
+    knots.closed =
+        knots.closed ||
+        knots.Mark(knots.size() - 1).arc.value_or(ArcSpec()).value.x != 0;
+    ASSIGN_OR_RETURN(Constructed built, ConstructProfile(knots, {}, warnings));
+    shape.geometry = std::move(built.profile);
   }
   return document;
 }

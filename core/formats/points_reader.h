@@ -10,7 +10,8 @@
 namespace batten {
 
 // Gives one shape for each name in the shape column, or one in all. Points
-// whose z is 0 throughout are 2D. `text` comes from DecodeText.
+// whose z is 0 throughout are 2D, and points with bulges are a profile. `text`
+// comes from DecodeText.
 absl::StatusOr<Document> ReadPoints(std::string_view text,
                                     const ReadOptions& options,
                                     Warnings& warnings);

@@ -13,6 +13,14 @@ namespace {
 
 absl::StatusOr<Knots> AlongCurve(const Shape& shape, const Curve& curve,
                                  const WriteOptions& options, Written& out) {
+  if (const auto* profile = dynamic_cast<const Profile*>(&curve);
+      profile != nullptr && curve.dimension() == 2) {
+    Knots vertices = {.closed = curve.closed(),
+                      .points = profile->chain().points};
+    for (int span = 0; span < curve.span_count(); ++span)
+      vertices.marks[span].arc = {.value = {profile->bulges()[span]}};
+    return vertices;
+  }
   ASSIGN_OR_RETURN(
       const Flattened flat,
       Flatten(curve, options.tolerance.value_or(1e-4 * Hull(curve).Size()),
@@ -35,18 +43,24 @@ absl::StatusOr<Knots> AlongCurve(const Shape& shape, const Curve& curve,
   return knots;
 }
 
+bool HasBulge(const KnotMark& mark) {
+  return mark.arc && mark.arc->by == ArcSpec::By::kBulge;
+}
+
 // Which optional columns the table needs.
 struct Columns {
   int axes = 2;
   bool corner = false;
   bool tangent = false;
   bool label = false;
+  bool bulge = false;
 
   void Include(const Knots& knots) {
     axes = std::max(axes, knots.dimension);
     for (const auto& [index, mark] : knots.marks) {
       corner = corner || mark.corner;
       tangent = tangent || mark.leaving;
+      bulge = bulge || HasBulge(mark);
       label = label || !mark.label.empty();
     }
   }
@@ -58,6 +72,8 @@ void AppendRow(std::string& out, const Columns& columns,
   AppendTextCell(out, name);
   for (int axis = 0; axis < columns.axes; ++axis)
     AppendNumber(out += ',', point[axis]);
+  if (columns.bulge) out += ',';
+  if (HasBulge(mark)) AppendNumber(out, mark.arc->value.x);
   if (columns.corner) out += mark.corner ? ",1" : ",0";
   for (int axis = 0; columns.tangent && axis < columns.axes; ++axis) {
     out += ',';
@@ -84,11 +100,12 @@ absl::StatusOr<Written> WritePoints(const Document& document,
     left.most_points -= std::min(left.most_points, knots->points.size());
     columns.Include(*knots);
     if (std::ranges::any_of(knots->marks, [](const auto& entry) {
-          return entry.second.corner && entry.second.arriving;
+          return (entry.second.corner && entry.second.arriving) ||
+                 (entry.second.arc && !HasBulge(entry.second));
         })) {
-      out.warnings.push_back(
-          Describe(shape) +
-          ": CSV has no column for the tangent that arrives at a corner");
+      out.warnings.push_back(Describe(shape) +
+                             ": tangents that arrive at corners, and arcs "
+                             "given other than by bulge, were not written");
     }
     tables.push_back(*std::move(knots));
   }
@@ -100,6 +117,7 @@ absl::StatusOr<Written> WritePoints(const Document& document,
   out.bytes = "shape";
   for (int axis = 0; axis < columns.axes; ++axis)
     out.bytes += fmt::format(",{}{}", "xyz"[axis], unit);
+  if (columns.bulge) out.bytes += ",bulge";
   if (columns.corner) out.bytes += ",corner";
   if (columns.tangent) out.bytes += columns.axes == 3 ? ",tx,ty,tz" : ",tx,ty";
   out.bytes += columns.label ? ",label\n" : "\n";
@@ -109,7 +127,9 @@ absl::StatusOr<Written> WritePoints(const Document& document,
     for (int i = 0; i < knots.size(); ++i)
       AppendRow(out.bytes, columns, name, knots.points[i], knots.Mark(i));
     if (knots.closed && knots.size() > 1 && !EndsMeet(knots.points))
-      AppendRow(out.bytes, columns, name, knots.points[0], {});
+      AppendRow(out.bytes, columns, name, knots.points[0],
+                {.arc = HasBulge(knots.Mark(0)) ? std::optional(ArcSpec())
+                                                : std::nullopt});
   }
   return out;
 }

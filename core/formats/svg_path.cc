@@ -10,6 +10,7 @@ int PointsOf(char command) {
   switch (command) {
     case 'C':
       return 3;
+    case 'A':
     case 'Q':
       return 2;
     case 'Z':
@@ -30,10 +31,28 @@ SvgPath SvgPath::Through(const Knots& knots) {
   return path;
 }
 
-absl::StatusOr<SvgPath> SvgPath::Of(const Shape& shape,
+SvgPath SvgPath::OfArcs(const Profile& profile) {
+  SvgPath path;
+  path.commands_ = "M";
+  path.points_ = {profile.Span(0).start};
+  for (const Arc& arc : profile.Spans()) {
+    // Renderers cannot find the centre of an arc that is straight to 1e-9.
+    const bool straight = std::abs(arc.bulge) < 1e-9;
+    path.commands_ += straight ? 'L' : 'A';
+    if (!straight) path.points_.push_back({std::abs(arc.Radius()), arc.bulge});
+    path.points_.push_back(arc.end);
+  }
+  if (profile.closed()) path.commands_ += 'Z';
+  return path;
+}
+
+absl::StatusOr<SvgPath> SvgPath::Of(const Shape& shape, bool flat,
                                     const WriteOptions& options, Written& out) {
   if (const auto* knots = std::get_if<Knots>(&shape.geometry))
     return Through(*knots);
+  if (const auto* profile = std::get_if<Profile>(&shape.geometry);
+      profile != nullptr && flat)
+    return OfArcs(*profile);
   const Curve& curve = *AsCurve(shape.geometry);
   const Box hull = Hull(curve);
   if (options.tolerance)
@@ -70,6 +89,12 @@ std::string SvgPath::Data(const View& view) const {
     if (!data.empty()) data += ' ';
     data += command;
     for (int i = 0; i < PointsOf(command); ++i) {
+      if (command == 'A' && i == 0) {
+        data += fmt::format(" {0} {0} 0 {1:d} {2:d}", next->x,
+                            std::abs(next->y) > 1, next->y > 0);
+        ++next;
+        continue;
+      }
       const Vec3 point = view.Flat(*next++);
       AppendNumber(data += ' ', point.x);
       AppendNumber(data += ' ', point.y);

@@ -12,8 +12,10 @@ namespace batten {
 
 class SvgPath {
  public:
-  // Adds to `out` what it measured, if the path is not exact.
-  static absl::StatusOr<SvgPath> Of(const Shape& shape,
+  // Adds to `out` what it measured, if the path is not exact. Arcs are kept as
+  // such
+  // if the drawing is `flat`, and so seen only from above.
+  static absl::StatusOr<SvgPath> Of(const Shape& shape, bool flat,
                                     const WriteOptions& options, Written& out);
 
   // The `d` attribute, in the shape's own coordinates at full precision.
@@ -21,8 +23,10 @@ class SvgPath {
 
  private:
   static SvgPath Through(const Knots& knots);
-  std::string commands_;      // One letter each.
-  std::vector<Vec3> points_;  // As many as those commands take.
+  static SvgPath OfArcs(const Profile& profile);
+  std::string commands_;  // One letter each.
+  // As many as those commands take. An arc's first is its radius and bulge.
+  std::vector<Vec3> points_;
 };
 
 }  // namespace batten

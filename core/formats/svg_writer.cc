@@ -39,6 +39,7 @@ absl::StatusOr<double> ChoosePageScale(const SvgOptions& svg, double true_width,
 struct Scene {
   const Document& document;
   const SvgOptions& svg;
+  bool flat;
   std::vector<SvgPath> paths = {};
   std::vector<Comb> combs = {};
   std::vector<Evolute> evolutes = {};
@@ -90,9 +91,7 @@ Vec3 DrawViews(const Scene& scene, const Box& box, double scale,
     page.Close();
   };
   const Vec3 extent = scale * box.Extent();
-  if (std::ranges::all_of(scene.document.shapes, [](const Shape& shape) {
-        return DimensionOf(shape.geometry) == 2;
-      })) {
+  if (scene.flat) {
     draw(0, 1, margin, "");
     return margin + extent;
   }
@@ -110,7 +109,10 @@ absl::StatusOr<Written> WriteSvg(const Document& document,
                                  const SvgOptions& svg,
                                  const WriteOptions& options) {
   Written out;
-  Scene scene = {document, svg};
+  Scene scene = {document, svg,
+                 std::ranges::all_of(document.shapes, [](const Shape& shape) {
+                   return DimensionOf(shape.geometry) == 2;
+                 })};
   Box box;
   std::vector<const Curve*> curves;
   double label_width = 0;
@@ -120,7 +122,7 @@ absl::StatusOr<Written> WriteSvg(const Document& document,
     if (svg.labels)
       label_width = std::max(label_width, LabelWidth(shape.geometry));
     ASSIGN_OR_RETURN(scene.paths.emplace_back(),
-                     SvgPath::Of(shape, options, out));
+                     SvgPath::Of(shape, scene.flat, options, out));
   }
   if (box.empty()) box.Add(Vec3{});
   const double millimetres = MillimetresPer(document.unit);

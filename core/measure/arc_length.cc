@@ -14,19 +14,21 @@ ArcLength::ArcLength(const Curve& curve) : curve_(curve) {
   double lost = 0;  // Kahan's correction, for curves of very many spans.
   for (int span = 0; span < curve.span_count(); ++span) {
     double from = 0;
-    IntegrateInPieces(
-        [&](double u) { return Norm(curve.At(span, u).d1); }, 0, 1, 0,
-        [&](double to, double length) {
-          pieces_.push_back({span, std::exchange(from, to), to, total_});
-          const double sum = total_ + (length - lost);
-          lost = (sum - total_) - (length - lost);
-          total_ = sum;
-        });
+    const auto add = [&](double to, double length) {
+      pieces_.push_back({span, std::exchange(from, to), to, total_});
+      const double sum = total_ + (length - lost);
+      lost = (sum - total_) - (length - lost);
+      total_ = sum;
+    };
+    const auto speed = [&](double u) { return Norm(curve.At(span, u).d1); };
+    curve.evenly_paced() ? add(1, speed(0))
+                         : IntegrateInPieces(speed, 0, 1, 0, add);
     if (Stopped(16)) break;
   }
 }
 
 double ArcLength::LengthInto(const Piece& piece, double u) const {
+  if (curve_.evenly_paced()) return u * Norm(curve_.At(piece.span, 0).d1);
   return Gauss([&](double v) { return Norm(curve_.At(piece.span, v).d1); },
                piece.from, u);
 }
@@ -52,6 +54,7 @@ Place ArcLength::PlaceAt(double length) const {
   const double into = length - piece.length_before;
   const double left =
       (after == pieces_.end() ? total_ : after->length_before) - length;
+  if (curve_.evenly_paced()) return {piece.span, into / (into + left)};
   return {piece.span,
           FindRoot([&](double u) { return LengthInto(piece, u) - into; },
                    piece.from, -into, piece.to, left)};

@@ -7,9 +7,22 @@
 namespace batten {
 
 Joint MeasureJoint(const Curve& curve, int span, const Box& hull) {
-  const Jet before =
-      MovingJet(curve, {(span == 0 ? curve.span_count() : span) - 1, 1});
+  // Repeated control points can make a span that never moves, and has no
+  // joints.
+  const int n = curve.span_count();
+  const auto is_still = [&](int i, const Jet& jet) {
+    return Norm(jet.d1) < 1e-9 * hull.Size() &&
+           curve.Hull(i).Size() <= 4 * hull.Rounding();
+  };
   const Jet after = MovingJet(curve, {span, 0});
+  if (is_still(span, after)) return {};
+  int previous = (span + n - 1) % n;
+  Jet before = MovingJet(curve, {previous, 1});
+  while (is_still(previous, before)) {
+    if (previous == 0 && !curve.closed()) return {};
+    previous = (previous + n - 1) % n;
+    before = MovingJet(curve, {previous, 1});
+  }
   const Vec3 bend_before = CurvatureVector(before);
   const Vec3 bend_after = CurvatureVector(after);
   const double scale = std::max({Norm(bend_before), Norm(bend_after),

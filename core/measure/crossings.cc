@@ -117,11 +117,17 @@ class CrossingFinder {
   bool BackAwayFromJoint(Piece& before, Piece& after) const {
     if (Dot(before.end - before.start, after.end - after.start) > 0)
       return false;
-    constexpr double kFraction = 1.0 / 64;
+    const double opening = AngleBetween(-curve_.At(before.span, before.to).d1,
+                                        curve_.At(after.span, after.from).d1);
+    const double fraction =
+        std::clamp(100 * touch_ /
+                       (opening * std::min(before.Length(), after.Length()) +
+                        kSmallestLength),
+                   1e-6, 1.0 / 64);
     before = MakePiece(curve_, before.span, before.from,
-                       std::lerp(before.to, before.from, kFraction));
+                       std::lerp(before.to, before.from, fraction));
     after = MakePiece(curve_, after.span,
-                      std::lerp(after.from, after.to, kFraction), after.to);
+                      std::lerp(after.from, after.to, fraction), after.to);
     return true;
   }
 

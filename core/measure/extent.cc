@@ -6,6 +6,7 @@
 #include "core/math/affine.h"
 #include "core/math/quadrature.h"
 #include "core/math/roots.h"
+#include "core/profile/profile.h"
 
 namespace batten {
 
@@ -28,6 +29,8 @@ Box TightBounds(const Curve& curve) {
 }
 
 Vec3 VectorArea(const Curve& curve) {
+  if (const auto* profile = dynamic_cast<const Profile*>(&curve))
+    return SignedArea(profile->Spans()) * profile->chain().normal;
   const Vec3 origin = curve.At(0, 0).point;
   const Box hull = Hull(curve);
   const auto about = [&](int axis) {

@@ -30,6 +30,11 @@ Foot Projector::Nearest(const Vec3& point) const {
           (distance == best.distance && span + u < best.place.t()))
         best = {{span, u}, distance};
     };
+    if (const std::optional<double> u =
+            curve_.NearestInClosedForm(span, point)) {
+      consider(*u);
+      return best.distance * best.distance;
+    }
     consider(0);
     consider(1);
     const Jet middle = curve_.At(span, 0.5);

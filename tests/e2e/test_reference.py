@@ -64,3 +64,16 @@ class Reference(Case):
         points = table(case["control_points"])
         self.refuses(3, "would work", *line, stdin=points)
         self.assertIn("nearest", self.batten(*line, "--nearest", stdin=points).stderr)
+
+    def test_arc_spline(self):
+        values = reference("arc-spline.json")
+        fitted = self.batten("fit", "-", "--closed", "--method", "arc-spline",
+                             stdin=table(values["points"])).stdout
+        profile = json.loads(fitted)["shapes"][0]["profile"]
+        self.close(np.roll(np.reshape(profile["coordinates"], (-1, 2)), -1, axis=0),
+                   values["change_points"], 1e-9)
+        self.write("points.csv", table(values["points"]))
+        rows = self.evaluate("-", "curvature distance", "--project", "points.csv",
+                             "--with", "curvature", stdin=fitted)
+        self.close(1 / rows[:, 0], values["radius_at_each_point"], 1e-9)
+        self.close(rows[:, 1], 0, 1e-9)

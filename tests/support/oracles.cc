@@ -29,18 +29,19 @@ double DistanceToPolyline(const Vec3& point, const std::vector<Vec3>& points) {
   return least;
 }
 
-double DistanceToCurve(const Vec3& point, const Curve& curve) {
-  const int steps = std::max(16, 200 / curve.span_count());
+double DistanceToCurve(const Vec3& point, const Curve& curve, int steps) {
+  steps = std::max(steps, 200 / curve.span_count());
   double least = kInfinity;
   for (int span = 0; span < curve.span_count(); ++span) {
     const auto distance = [&](double u) {
       return Distance(curve.At(span, std::clamp(u, 0.0, 1.0)).point, point);
     };
     const double middle = distance(0.5);
-    if (middle >
-        least +
-            2 * (Distance(curve.At(span, 0).point, curve.At(span, 0.5).point) +
-                 Distance(curve.At(span, 1).point, curve.At(span, 0.5).point)))
+    if (steps < 1000 &&
+        middle > least + 2 * (Distance(curve.At(span, 0).point,
+                                       curve.At(span, 0.5).point) +
+                              Distance(curve.At(span, 1).point,
+                                       curve.At(span, 0.5).point)))
       continue;
     for (int i = 0; i <= steps; ++i) {
       double low = std::max(0.0, (i - 1.0) / steps);
@@ -125,6 +126,89 @@ Vec3 DeBoor(const BSplineData& data, double knot) {
     }
   }
   return d[p] / w[p];
+}
+
+ArcChecker::ArcChecker(const Profile& profile) : closed_(profile.closed()) {
+  for (int i = 0; i < profile.span_count(); ++i) {
+    const Complex start(profile.chain().points[i].x,
+                        profile.chain().points[i].y);
+    const Complex end(profile.chain().End(i).x, profile.chain().End(i).y);
+    const long double sweep =
+        4 * std::atan(static_cast<long double>(profile.bulges()[i]));
+    spans_.push_back(
+        {start, end,
+         sweep == 0
+             ? start
+             : (start + end) / 2.0L +
+                   (end - start) * Complex(0, 0.5L / std::tan(sweep / 2)),
+         sweep});
+  }
+}
+
+double ArcChecker::DistanceTo(const Vec3& point) const {
+  const Complex p(point.x, point.y);
+  long double least = kInfinity;
+  for (const auto& [start, end, centre, sweep] : spans_) {
+    const long double to_ends =
+        std::sqrt(std::min(std::norm(p - start), std::norm(p - end)));
+    least = std::min(least, to_ends);
+    if (std::abs(sweep) < 1e-9) {
+      const Complex local = (p - start) / (end - start);
+      if (local.real() > 0 && local.real() < 1)
+        least = std::min(least, std::abs(local.imag()) * std::abs(end - start));
+      continue;
+    }
+    const long double radial = std::abs(std::sqrt(std::norm(p - centre)) -
+                                        std::sqrt(std::norm(start - centre)));
+    if (radial >= least) continue;
+    const long double angle =
+        std::arg((p - centre) / (start - centre)) * (sweep < 0 ? -1 : 1);
+    if ((angle < 0 ? angle + 2 * kPi : angle) <= std::abs(sweep))
+      least = radial;
+  }
+  return static_cast<double>(least);
+}
+
+std::vector<Vec3> ArcChecker::Points(int steps) const {
+  std::vector<Vec3> points;
+  for (const auto& [start, end, centre, sweep] : spans_) {
+    for (int i = 0; i <= steps; ++i) {
+      const long double u = 1.0L * i / steps;
+      const Complex p =
+          std::abs(sweep) < 1e-9
+              ? start + u * (end - start)
+              : centre + (start - centre) * std::polar(1.0L, u * sweep);
+      points.push_back(
+          {static_cast<double>(p.real()), static_cast<double>(p.imag())});
+    }
+  }
+  return points;
+}
+
+std::vector<double> ArcChecker::Kinks() const {
+  std::vector<double> kinks;
+  for (size_t i = closed_ ? 0 : 1; i < spans_.size(); ++i) {
+    const Span& a = spans_[(i + spans_.size() - 1) % spans_.size()];
+    const Span& b = spans_[i];
+    kinks.push_back(static_cast<double>(
+        std::abs(std::arg((b.end - b.start) / (a.end - a.start) *
+                          std::polar(1.0L, -(a.sweep + b.sweep) / 2)))));
+  }
+  return kinks;
+}
+
+double CheckedDeviation(const Profile& profile, const Curve& curve) {
+  const ArcChecker checker(profile);
+  double worst = 0;
+  for (const Vec3& point :
+       DensePoints(curve, 20 + 40 * profile.span_count() / curve.span_count()))
+    worst = std::max(worst, checker.DistanceTo(point));
+  for (const Vec3& point : checker.Points(5)) {
+    // The quick search can miss the nearer side of a hairpin.
+    if (DistanceToCurve(point, curve) > worst)
+      worst = std::max(worst, DistanceToCurve(point, curve, 4000));
+  }
+  return worst;
 }
 
 int CountCrossings(const std::vector<Vec3>& points) {

@@ -2,12 +2,14 @@
 // but a curve's At().
 #pragma once
 
+#include <complex>
 #include <optional>
 #include <vector>
 
 #include "core/curve/bspline.h"
 #include "core/curve/curve.h"
 #include "core/curve/knots.h"
+#include "core/profile/profile.h"
 
 namespace batten {
 
@@ -18,7 +20,7 @@ double PolylineLength(const std::vector<Vec3>& points);
 double DistanceToPolyline(const Vec3& point, const std::vector<Vec3>& points);
 
 // By golden-section search about the nearest of many samples.
-double DistanceToCurve(const Vec3& point, const Curve& curve);
+double DistanceToCurve(const Vec3& point, const Curve& curve, int steps = 16);
 
 // De Boor's algorithm as in the textbooks, at a value of the knot vector.
 Vec3 DeBoor(const BSplineData& data, double knot);
@@ -27,6 +29,34 @@ Vec3 DeBoor(const BSplineData& data, double knot);
 // de Boor in long double.
 std::array<Vec3, 4> PreciseDerivatives(const BSplineData& data, int interval,
                                        long double knot);
+
+// Lines and arcs by centre and radius, in long double, from a profile's
+// vertices and bulges alone.
+class ArcChecker {
+ public:
+  explicit ArcChecker(const Profile& profile);
+
+  double DistanceTo(const Vec3& point) const;
+  std::vector<Vec3> Points(int steps) const;
+
+  // The turn at each joint, in radians.
+  std::vector<double> Kinks() const;
+
+ private:
+  using Complex = std::complex<long double>;
+  struct Span {
+    Complex start;
+    Complex end;
+    Complex centre;
+    long double sweep;
+  };
+
+  std::vector<Span> spans_;
+  bool closed_;
+};
+
+// The greatest distance, both ways, over dense samples of each.
+double CheckedDeviation(const Profile& profile, const Curve& curve);
 
 // Proper crossings of a plane polyline, by trying every pair of segments.
 int CountCrossings(const std::vector<Vec3>& points);

@@ -137,6 +137,43 @@ Geometry GentleCurve(Random& random, int kind) {
   }
 }
 
+Profile MakeProfile(std::string_view text) {
+  const Knots knots = MakeKnots(text);
+  PlaneChain chain = {.closed = knots.closed, .points = knots.points};
+  std::vector<double> bulges;
+  for (Vec3& point : chain.points) bulges.push_back(std::exchange(point.z, 0));
+  bulges.resize(chain.span_count());
+  return Must(Profile::Create(chain, bulges));
+}
+
+Profile StarProfile(Random& random) {
+  PlaneChain chain = {.closed = true};
+  std::vector<double> bulges;
+  const int count = 5 + random.Below(12);
+  for (int i = 0; i < count; ++i) {
+    const double angle = 2 * kPi * (i + random.Between(-0.3, 0.3)) / count;
+    chain.points.push_back(random.Between(30, 100) *
+                           Vec3{std::cos(angle), std::sin(angle)});
+    bulges.push_back(random.Chance(0.4) ? 0 : random.Between(-0.4, 0.4));
+  }
+  return Must(Profile::Create(chain, bulges));
+}
+
+Jet FormulaCurve::At(int span, double u) const {
+  const Jet jet = formula_(from_ + (span + u) * step_);
+  return {jet.point, step_ * jet.d1, step_ * step_ * jet.d2,
+          step_ * step_ * step_ * jet.d3};
+}
+
+Box FormulaCurve::Hull(int span) const {
+  const Jet middle = At(span, 0.5);
+  Box box = Box::Around(
+                std::array{At(span, 0).point, middle.point, At(span, 1).point})
+                .Grown(Norm(middle.d2) / 8 + Norm(middle.d3) / 16);
+  box.min.z = box.max.z = 0;
+  return box;
+}
+
 std::vector<Similarity> Similarities() {
   return {{"moved", 1,
            [](const Vec3& p) {

@@ -51,6 +51,38 @@ BSpline WildBSpline(Random& random);
 Geometry GentleCurve(Random& random, int kind);
 inline constexpr int kCurveKinds = 5;
 
+// "0,0 4,0,1 4,2 z": x, y and any bulge of each vertex, and z if it is closed.
+Profile MakeProfile(std::string_view text);
+
+// A loop of 5 to 16 lines and arcs round a jagged star, which may cross itself.
+Profile StarProfile(Random& random);
+
+// The curve with this equation, which gives the point and three derivatives,
+// from `from` to `to` in `spans` spans.
+class FormulaCurve final : public Curve {
+ public:
+  FormulaCurve(std::function<Jet(double)> formula, double from, double to,
+               int spans)
+      : formula_(std::move(formula)),
+        from_(from),
+        step_((to - from) / spans),
+        spans_(spans) {}
+
+  int dimension() const override { return 2; }
+  bool closed() const override {
+    return Distance(At(0, 0).point, At(spans_ - 1, 1).point) < 1e-9;
+  }
+  int span_count() const override { return spans_; }
+  Jet At(int span, double u) const override;
+  Box Hull(int span) const override;
+
+ private:
+  std::function<Jet(double)> formula_;
+  double from_;
+  double step_;
+  int spans_;
+};
+
 // A change that keeps shapes similar, and the factor that it scales by.
 struct Similarity {
   const char* name;

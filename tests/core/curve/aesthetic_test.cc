@@ -203,8 +203,8 @@ TEST(Aesthetic, TheWholeCurveEndsAtThePapersBounds) {
     EXPECT_EQ(MeasureContinuity(whole).overall(), Smoothness::kG2) << alpha;
     EXPECT_NEAR(*MeasureCurvatureGraph(whole).slope, alpha, 1e-6);
   }
-  EXPECT_TRUE(Fails(WholeAestheticCurve(0.5, 0, 2), kOutOfRange, "to 2"));
-  EXPECT_TRUE(Fails(WholeAestheticCurve(3, -0.6, 1), kOutOfRange, "-0.5"));
+  EXPECT_TRUE(Fails(WholeAestheticCurve(0.5, 0, 2), kOutOfRange, "to 114.592"));
+  EXPECT_TRUE(Fails(WholeAestheticCurve(3, -0.6, 1), kOutOfRange, "-28.6479"));
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "core/curve/aesthetic_fit.h"
 #include "core/measure/arc_length.h"
 #include "core/measure/continuity.h"
+#include "core/profile/arc_spline.h"
 #include "tests/support/expect.h"
 #include "tests/support/oracles.h"
 #include "tests/support/shapes.h"
@@ -122,6 +123,52 @@ TEST(Drag, AKnotIsRefittedAndOnlyItsRunChanges) {
   EXPECT_EQ(std::pair(local.region.from, local.region.to), std::pair(4.0, 8.0));
   EXPECT_EQ(MeasureContinuity(*AsCurve(local.geometry)).overall(),
             Smoothness::kG1);
+}
+
+TEST(Drag, AProfileStaysSmoothWhereItWas) {
+  Random random(23);
+  for (int trial = 0; trial < 300 && !HasFailure(); ++trial) {
+    SCOPED_TRACE(trial);
+    Knots knots = GentleKnots(random, 2, random.Chance(0.5));
+    if (trial % 2 == 0) knots.marks = {{1, {true}}, {2, {true}}};
+    Warnings warnings;
+    const Profile profile = trial % 5 == 0
+                                ? MakeProfile("0,0 100,0,1 100,50 0,50,1 z")
+                                : Must(FitArcSpline(knots, warnings));
+    Grip grip = {.t = random.Between(0, profile.span_count())};
+    if (trial % 3 == 0) grip.reach = random.Between(15, 300);
+    if (trial % 3 == 1) grip.index = random.Below(profile.chain().size());
+    const Vec3 delta = random.Point(2, 2);
+    const std::unique_ptr<Drag> drag = Must(StartDrag(profile, grip));
+    const Profile moved = std::get<Profile>(Must(drag->Whole(delta)).geometry);
+    const ArcChecker checker(moved);
+    EXPECT_LT(checker.DistanceTo(drag->held() + delta), 1e-10);
+    const auto corners = [](const Profile& p) {
+      return std::ranges::count_if(ArcChecker(p).Kinks(),
+                                   [](double kink) { return kink > 1e-9; });
+    };
+    EXPECT_EQ(corners(moved), corners(profile));
+    for (int i = 0; i < 10 * profile.span_count(); ++i) {
+      EXPECT_LE(checker.DistanceTo(PointAt(profile, 0.1 * i)),
+                Inside(profile, drag->region(), 0.1 * i)
+                    ? (grip.reach ? 1.05 : 3) * Norm(delta)
+                    : 1e-11);
+    }
+  }
+}
+
+TEST(Drag, EveryPointOfAnAestheticChainCanBeHeld) {
+  Warnings warnings;
+  const AestheticCurve chain =
+      Must(FitAestheticThrough(InsoleKnots(), {}, warnings)).curve;
+  for (int index = 0; index < 2 * chain.span_count(); ++index) {
+    EXPECT_TRUE(
+        MeasureContinuity(
+            *AsCurve(
+                Must(Must(StartDrag(chain, {.index = index}))->Whole({0, 0.5}))
+                    .geometry))
+            .corners.empty());
+  }
 }
 
 TEST(Drag, AnAestheticSegmentFollowsItsThreePoints) {

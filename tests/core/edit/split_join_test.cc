@@ -14,7 +14,9 @@ TEST(Split, MovesNoPointAndKeepsTheKind) {
   Random random(19);
   for (int trial = 0; trial < 30 * kCurveKinds; ++trial) {
     const Geometry geometry =
-        trial % 7 == 0 ? WildBSpline(random) : GentleCurve(random, trial);
+        trial % 7 == 0 ? WildBSpline(random)
+                       : (trial % 7 == 1 ? StarProfile(random)
+                                         : GentleCurve(random, trial));
     const Curve& curve = *AsCurve(geometry);
     const int n = curve.span_count();
     const double tolerance = 1e-12 * Hull(curve).Size();
@@ -61,7 +63,8 @@ TEST(Split, SaysSoAtAJointOrAnEnd) {
 TEST(Transform, MapsEveryPointAndReversesTheParameter) {
   Random random(20);
   for (int trial = 0; trial < 12 * kCurveKinds; ++trial) {
-    const Geometry geometry = GentleCurve(random, trial);
+    const Geometry geometry =
+        trial % 7 == 0 ? StarProfile(random) : GentleCurve(random, trial);
     const Vec3 axis = trial % 2 == 0 ? Vec3{0, 0, 1} : random.Point(3, 1);
     const Affine map = Affine::Move({5, -7}) *
                        Affine::Rotation(axis, random.Between(0, 360)) *
@@ -117,6 +120,22 @@ TEST(Join, ReachesEachContinuityAndLeavesTheFirstAlone) {
         << trial;
     for (const Vec3& point : DensePoints(*AsCurve(first), 2))
       ASSERT_LT(DistanceToCurve(point, whole), 1e-10) << trial;
+  }
+}
+
+TEST(Join, KeepsProfilesAsLinesAndArcs) {
+  const Geometry first = MakeProfile("0,0 10,0,0.5 15,5");
+  const Geometry second = MakeProfile("40,30 30,9,-0.2 16,7");
+  for (const JoinOptions& options : {JoinOptions{Smoothness::kG0},
+                                     {Smoothness::kG1},
+                                     {Smoothness::kG1, 3},
+                                     {.bridge = true}}) {
+    const Joined joined = Must(Join(first, second, options));
+    const auto& whole = std::get<Profile>(joined.whole);
+    EXPECT_EQ(whole.bulges()[1], 0.5);
+    EXPECT_EQ(whole.chain().points.back(), (Vec3{40, 30}));
+    EXPECT_EQ(ArcChecker(whole).Kinks()[1] < 1e-12,
+              options.smoothness == Smoothness::kG1);
   }
 }
 

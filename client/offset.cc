@@ -1,0 +1,39 @@
+#include <memory>
+
+#include "batten/v1/offset.pb.h"
+#include "client/verbs.h"
+
+namespace batten {
+
+void AddOffset(Command root, Session& session) {
+  Command verb = root.Verb(
+      "offset", "Make parallel curves of lines and arcs, or round corners",
+      "  batten offset part.dxf --distance -3 -o pocket.nc\n"
+      "  batten offset insole.json --distance 8 --joins mitre --tolerance "
+      "0.01\n"
+      "  batten offset part.dxf --fillet 2");
+  const auto request = std::make_shared<v1::OffsetRequest>();
+  verb.Number("--distance", "LENGTH",
+              "Outward from loops, and to the left of open curves",
+              [=](double distance) { request->set_distance(distance); });
+  verb.Choice<v1::JoinStyle>(
+      "--joins", "At outside corners",
+      {{"round", v1::JOIN_STYLE_ROUND},
+       {"mitre", v1::JOIN_STYLE_MITRE},
+       {"miter", v1::JOIN_STYLE_MITRE},
+       {"bevel", v1::JOIN_STYLE_BEVEL}},
+      [=](v1::JoinStyle joins) { request->set_joins(joins); });
+  verb.Number("--mitre-limit", "RATIO",
+              "Square off a mitre at this many distances (default 4)",
+              [=](double limit) { request->set_mitre_limit(limit); });
+  verb.Number("--fillet", "RADIUS", "Round every corner of the result",
+              [=](double radius) { request->set_fillet(radius); });
+  session.AddDocumentFlags(verb);
+  session.OnRun(verb, [&session, request] {
+    if (session.export_request().has_tolerance())
+      request->set_tolerance(session.export_request().tolerance());
+    return session.Edit<v1::OffsetResponse>(*request, "offset");
+  });
+}
+
+}  // namespace batten

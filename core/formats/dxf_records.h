@@ -1,0 +1,40 @@
+// The records of a text DXF file: a group code on one line, a value on the
+// next.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "core/math/vec3.h"
+
+namespace batten {
+
+class DxfRecords {
+ public:
+  // Writes 7-bit ASCII on one line, whatever the text: other characters become
+  // \U+XXXX, so a user's text can never add a record.
+  DxfRecords& Text(int code, std::string_view text);
+  DxfRecords& Integer(int code, long value);
+  DxfRecords& Number(int code, double value);
+
+  // Under `code`, `code` + 10 and, in three dimensions, `code` + 20.
+  DxfRecords& Point(int code, const Vec3& point, int dimension = 3);
+
+  DxfRecords& Append(const DxfRecords& more);
+  DxfRecords& Section(std::string_view name) {
+    return Text(0, "SECTION").Text(2, name);
+  }
+
+  std::string& bytes() { return bytes_; }
+
+ private:
+  void Code(int code);
+
+  std::string bytes_;
+};
+
+// The text with each character that a layer's or block's name cannot have
+// replaced by an underscore.
+std::string DxfName(std::string_view text);
+
+}  // namespace batten

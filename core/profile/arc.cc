@@ -1,0 +1,181 @@
+#include "core/profile/arc.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace batten {
+
+double Sinc(double x) { return x == 0 ? 1 : std::sin(x) / x; }
+
+Arc Arc::FromAngle(const Vec3& start, const Vec3& end, double angle) {
+  return {start, end, std::tan(angle / 2)};
+}
+
+Arc Arc::FromSineAndCosine(const Vec3& start, const Vec3& end, double s,
+                           double c) {
+  const double h = std::hypot(s, c);
+  return {start, end, c < 0 ? (h - c) / s : (h == 0 ? 0 : s / (c + h))};
+}
+
+Arc Arc::Leaving(const Vec3& start, const Vec3& end, const Vec3& tangent) {
+  return FromSineAndCosine(start, end, Cross2(tangent, end - start),
+                           Dot(tangent, end - start));
+}
+
+Arc Arc::Arriving(const Vec3& start, const Vec3& end, const Vec3& tangent) {
+  return FromSineAndCosine(start, end, Cross2(end - start, tangent),
+                           Dot(tangent, end - start));
+}
+
+// The pole's height alone is used, so that the two ends are treated alike.
+Arc Arc::FromPole(const Vec3& start, const Vec3& end, const Vec3& pole) {
+  return FromSineAndCosine(start, end, Cross2(pole - start, end - start),
+                           SquaredNorm(end - start) / 2);
+}
+
+Arc Arc::Through(const Vec3& start, const Vec3& end, const Vec3& point) {
+  return FromSineAndCosine(start, end, Cross2(point - start, end - point),
+                           Dot(point - start, end - point));
+}
+
+Arc Arc::Avoiding(const Vec3& start, const Vec3& end, const Vec3& point) {
+  return FromSineAndCosine(start, end, Cross2(point - start, point - end),
+                           Dot(point - start, point - end));
+}
+
+Arc Arc::About(const Vec3& start, const Vec3& end, const Vec3& centre,
+               bool clockwise) {
+  const double sense = clockwise ? -1 : 1;
+  return FromSineAndCosine(start, end, sense * SquaredNorm(end - start) / 2,
+                           sense * Cross2(end - start, centre - start));
+}
+
+Arc Arc::FromRadius(const Vec3& start, const Vec3& end, double radius,
+                    bool large) {
+  const double q = std::max(1.0, 2 * std::abs(radius) / Distance(start, end));
+  const double greater =
+      std::copysign(q + std::sqrt((q - 1) * (q + 1)), radius);
+  return {start, end, large ? greater : 1 / greater};
+}
+
+double Arc::Angle() const { return 2 * std::atan(bulge); }
+Vec3 Arc::StartTangent() const {
+  return Normalized(Cosine() * Chord() - Sine() * Left(Chord()));
+}
+Vec3 Arc::EndTangent() const {
+  return Normalized(Cosine() * Chord() + Sine() * Left(Chord()));
+}
+Vec3 Arc::Middle() const {
+  return start + 0.5 * (Chord() - bulge * Left(Chord()));
+}
+Vec3 Arc::Opposite() const {
+  return start + 0.5 * (Chord() + Left(Chord()) / bulge);
+}
+Vec3 Arc::Centre() const {
+  return start + 0.5 * (Chord() + 0.5 * (1 / bulge - bulge) * Left(Chord()));
+}
+double Arc::Radius() const { return Norm(Chord()) * (bulge + 1 / bulge) / 4; }
+Vec3 Arc::Pole() const {
+  return start + 0.5 * Chord() - bulge / (1 - bulge * bulge) * Left(Chord());
+}
+
+double Arc::Side(const Vec3& point) const {
+  const double chord = Norm(Chord());
+  const double near = (Cosine() * Cross2(Chord(), point - start) -
+                       Sine() * Dot(point - start, point - end)) /
+                      chord;
+  return 2 * near /
+         (1 + std::sqrt(std::max(0.0, 1 - 4 * Sine() * near / chord)));
+}
+
+bool Arc::IsBeside(const Vec3& point) const {
+  return Sine() * Cross2(Chord(), point - start) +
+             Cosine() * Dot(point - start, point - end) <
+         0;
+}
+
+Bezier Arc::Rational() const {
+  return {
+      {start, 1},
+      {Cosine() * Lerp(start, end, 0.5) - Sine() / 2 * Left(Chord()), Cosine()},
+      {end, 1}};
+}
+
+double Arc::Length() const {
+  return Norm(Chord()) * (bulge == 0 ? 1 : Angle() / Sine());
+}
+
+double Arc::SegmentArea() const {
+  const double sweep = 2 * Angle();
+  const double q = sweep * sweep;
+  // (sweep - sin sweep) / sweep^2, by its series where that would cancel.
+  const double shape =
+      q < 0.01 ? sweep / 6 *
+                     (1 - q / 20 * (1 - q / 42 * (1 - q / 72 * (1 - q / 110))))
+               : (sweep - std::sin(sweep)) / q;
+  return Length() * Length() * shape / 2;
+}
+
+Jet Arc::At(double u) const {
+  if (bulge == 0) return {u == 1 ? end : start + u * Chord(), Chord(), {}, {}};
+  const double angle = Angle();
+  const auto turned = [&](double by) {
+    return angle / Sine() *
+           (std::cos(by) * Chord() + std::sin(by) * Left(Chord()));
+  };
+  const Vec3 point =
+      u <= 0.5 ? start + u * Sinc(u * angle) * turned((u - 1) * angle)
+               : end - (1 - u) * Sinc((1 - u) * angle) * turned(u * angle);
+  const Vec3 d1 = turned((2 * u - 1) * angle);
+  return {point, d1, 2 * angle * Left(d1), -4 * angle * angle * d1};
+}
+
+Arc Arc::Part(double from, double to) const {
+  if (std::abs(to - from) == 1 && (from == 0 || to == 0))
+    return from == 0 ? *this : Reversed();
+  return FromAngle(At(from).point, At(to).point, (to - from) * Angle());
+}
+
+double Arc::Foot(const Vec3& point) const {
+  const Vec3 along = Normalized(Chord());
+  const Vec3 offset = point - Middle();
+  const double curvature = Curvature();
+  const double x = Dot(offset, along);
+  const double length =
+      curvature == 0
+          ? x
+          : std::atan2(curvature * x, 1 - curvature * Cross2(along, offset)) /
+                curvature;
+  return 0.5 + length / Length();
+}
+
+double Arc::DistanceTo(const Vec3& point) const {
+  const double u = Foot(point);
+  return u <= 0 || u >= 1 ? Distance(point, u <= 0 ? start : end)
+                          : std::abs(Side(point));
+}
+
+Box Arc::Bounds() const {
+  Box box;
+  box.Add(start);
+  box.Add(end);
+  if (bulge == 0) return box;
+  // The extremes are where the tangent lies along an axis.
+  const double angle = Angle();
+  const double heading = std::atan2(Chord().y, Chord().x);
+  for (double k = std::ceil((heading - std::abs(angle)) / (kPi / 2));
+       k * kPi / 2 < heading + std::abs(angle); ++k) {
+    box.Add(
+        At(std::clamp(0.5 + (k * kPi / 2 - heading) / (2 * angle), 0.0, 1.0))
+            .point);
+  }
+  return box;
+}
+
+std::optional<Arc> Arc::Offset(double distance) const {
+  if (distance * Curvature() > 1 - 1e-12) return std::nullopt;
+  return Arc{start + distance * Left(StartTangent()),
+             end + distance * Left(EndTangent()), bulge};
+}
+
+}  // namespace batten

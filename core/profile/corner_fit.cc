@@ -1,0 +1,346 @@
+#include "core/profile/corner_fit.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "core/base/stop.h"
+#include "core/profile/intersect.h"
+
+namespace batten {
+namespace {
+
+// Half the greatest sweep. Nearer a full circle the ends no longer fix the arc.
+constexpr double kWidestAngle = 0.99 * kPi;
+
+// A point is on the arc at angle A when this is a multiple of (cos A, sin A),
+// and its distance is the part across that, over the chord.
+Vec3 Subtended(const Vec3& point, const Vec3& start, const Vec3& end) {
+  return {Dot(point - start, end - point), Cross2(point - start, end - point)};
+}
+
+struct LeastSquares {
+  double angle = 0;
+  double error = 0;  // The sum of squares, over the allowances.
+};
+
+LeastSquares FitAngle(const Trace& trace, int from, int to) {
+  const Vec3& start = trace[from].point;
+  const Vec3& end = trace[to].point;
+  // Points that fill gaps are guesses, and only break ties.
+  const auto weight = [&](int i) {
+    return (trace[i].is_data ? 1 : 1e-4) / trace[i].allowance;
+  };
+  Vec3 sum;
+  for (int i = from + 1; i < to; ++i) {
+    const Vec3 v = weight(i) * Subtended(trace[i].point, start, end);
+    sum += Norm(v) * v;
+  }
+  LeastSquares fit = {std::atan2(sum.y, sum.x)};
+  const Vec3 heading = Normalized(sum) / Distance(start, end);
+  for (int i = from + 1; i < to; ++i) {
+    const double error =
+        weight(i) * Cross2(heading, Subtended(trace[i].point, start, end));
+    fit.error += error * error;
+  }
+  return fit;
+}
+
+// Checks what the bounds on the angle cannot: the order, the ends, and on a
+// path the lines between the points.
+bool Follows(const Trace& trace, int from, int to, const Arc& arc) {
+  const double length = arc.Length();
+  double reached = 0;
+  for (int i = from + 1; i <= to; ++i) {
+    const TracePoint& p = trace[i];
+    const double u = i == to ? 1 : arc.Foot(p.point);
+    if ((reached - u) * length > (trace.is_path ? 1 : 2) * p.allowance)
+      return false;
+    if ((u < 0 || u > 1) && arc.DistanceTo(p.point) > p.allowance) return false;
+    const Vec3& last = trace[i - 1].point;
+    if ((u - reached) * length >
+        1.3 * Distance(last, p.point) + 2 * p.allowance)
+      return false;
+    reached = std::max(reached, u);
+    if (!trace.is_path || arc.bulge == 0) continue;
+    const Vec3 deepest =
+        Lerp(last, p.point, NearestFraction(arc.Centre(), last, p.point));
+    if (std::abs(arc.Side(deepest)) > p.allowance) return false;
+  }
+  return true;
+}
+
+class Segmenter {
+ public:
+  explicit Segmenter(const Trace& trace) : trace_(trace) {
+    for (int i = 0; i < trace.size(); ++i) {
+      if (trace[i].is_data) stops_.push_back(i);
+    }
+  }
+
+  std::vector<TraceArc> Fit() {
+    const int count = static_cast<int>(stops_.size());
+    std::vector<int> joints = {0, count / 2, count};
+    if (!trace_.cyclic) {
+      joints = Grow(0, count - 1);
+    } else if (!IsOneCircle(joints)) {
+      // The first point may be in the middle of an arc, but a joint is not.
+      joints = Grow(0, count);
+      Relax(joints, false);
+      const int start = joints[joints.size() / 2];
+      if (std::vector<int> again = Grow(start, start + count);
+          again.size() < joints.size())
+        joints = std::move(again);
+      Relax(joints, true);
+    }
+    if (!trace_.cyclic) Relax(joints, false);
+    std::vector<TraceArc> pieces;
+    for (size_t i = 1; i < joints.size(); ++i) {
+      const int from = Index(joints[i - 1]);
+      const int to = Index(joints[i]);
+      pieces.push_back(
+          {from, to,
+           ArcAlong(trace_, from, to)
+               .value_or(Arc{trace_[from].point, trace_[to].point})});
+    }
+    return pieces;
+  }
+
+ private:
+  // Joints count the data points, and go on past the end of a cyclic trace.
+  int Index(int joint) const {
+    const int count = static_cast<int>(stops_.size());
+    const int within = (joint % count + count) % count;
+    return stops_[within] + (joint - within) / count * trace_.size();
+  }
+
+  bool Fits(int a, int b) const {
+    return b == a + 1 || ArcAlong(trace_, Index(a), Index(b));
+  }
+  double Error(int a, int b) const {
+    return FitAngle(trace_, Index(a), Index(b)).error;
+  }
+
+  bool IsOneCircle(const std::vector<int>& halves) const {
+    const std::optional<Arc> first = ArcAlong(trace_, 0, Index(halves[1]));
+    const std::optional<Arc> second =
+        ArcAlong(trace_, Index(halves[1]), Index(halves[2]));
+    return first && second &&
+           std::abs(std::abs(first->Angle() + second->Angle()) - kPi) < 0.05;
+  }
+
+  // Doubles each piece until it fails, and then bisects.
+  std::vector<int> Grow(int first, int last) const {
+    std::vector<int> joints = {first};
+    while (joints.back() < last) {
+      const int from = joints.back();
+      int good = from + 1;
+      int bad = last + 1;
+      for (int step = 1; good + 1 < bad && !Stopped(step);
+           step = std::min(2 * step, last - first)) {
+        const int trial =
+            bad > last ? std::min(good + step, last) : (good + bad) / 2;
+        (Fits(from, trial) ? good : bad) = trial;
+      }
+      // A piece that fails at one point can fit again a little further on.
+      for (int trial = good + 2;
+           trial <= std::min(last, good + 4) && !Stopped(trial - from);
+           ++trial) {
+        if (Fits(from, trial)) good = trial;
+      }
+      joints.push_back(Stopped() ? last : good);
+    }
+    return joints;
+  }
+
+  // The place between two joints where the pieces on both sides fit best.
+  int BestJoint(int before, int joint, int after) const {
+    double least = Error(before, joint) + Error(joint, after);
+    for (int step = std::max(1, (after - before) / 4);
+         step > 0 && least > 1e-20 && !Stopped(after - before);) {
+      const int current = joint;
+      for (const int trial : {current - step, current + step}) {
+        if (trial <= before || trial >= after) continue;
+        const double error = Error(before, trial) + Error(trial, after);
+        if (!(error < 0.99 * least) || !Fits(before, trial) ||
+            !Fits(trial, after))
+          continue;
+        least = error;
+        joint = trial;
+        break;
+      }
+      if (joint == current) step /= 2;
+    }
+    return joint;
+  }
+
+  // Growing overshoots every joint, so this works backward from the end.
+  void Relax(std::vector<int>& joints, bool wrap) const {
+    const int round = joints.back() - joints.front();
+    for (int pass = 0; pass < 3; ++pass) {
+      std::vector<int> kept = {joints.back()};
+      for (size_t i = joints.size() - 2; i > 0; --i) {
+        if (!Fits(joints[i - 1], kept.back()))
+          kept.push_back(BestJoint(joints[i - 1], joints[i], kept.back()));
+      }
+      kept.push_back(joints[0]);
+      joints.assign(kept.rbegin(), kept.rend());
+      if (!wrap || joints.size() < 3) continue;
+      const int before = joints[joints.size() - 2] - round;
+      if (joints.size() > 3 && Fits(before, joints[1])) {
+        joints.pop_back();
+        joints[0] = before;
+      } else {
+        joints[0] = BestJoint(before, joints[0], joints[1]);
+        joints.back() = joints[0] + round;
+      }
+    }
+  }
+
+  const Trace& trace_;
+  std::vector<int> stops_;
+};
+
+int DataPoints(const Trace& trace, const TraceArc& piece) {
+  int count = 0;
+  for (int i = piece.from; i <= piece.to; ++i)
+    count += trace[i].is_data ? 1 : 0;
+  return count;
+}
+
+int NextData(const Trace& trace, int i, int step) {
+  return trace[i + step].is_data ? i + step : i + 2 * step;
+}
+
+// Where two circles cross, or run parallel, near a gap.
+std::optional<Vec3> Meeting(const Arc& a, const Arc& b, double tolerance) {
+  const Vec3 middle = Lerp(a.end, b.start, 0.5);
+  const double gap = Distance(a.end, b.start);
+  Vec3 parallel = middle;
+  for (int step = 0; step < 4 && Distance(parallel, middle) < gap; ++step) {
+    const double u = a.Foot(parallel);
+    const double kink = Turn(a.At(u).d1, b.At(b.Foot(parallel)).d1);
+    parallel =
+        a.At(u + kink / (a.Curvature() - b.Curvature()) / a.Length()).point;
+  }
+  if (Distance(parallel, middle) < gap / 2 &&
+      std::abs(b.Side(parallel)) < tolerance / 20)
+    return parallel;
+  for (const Vec3& point : CircleCrossings(a, b, 0)) {
+    if (Distance(point, middle) < 2 * gap && a.Foot(point) > 1 &&
+        b.Foot(point) < 0)
+      return point;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Arc> ArcAlong(const Trace& trace, int from, int to) {
+  const Vec3& start = trace[from].point;
+  const Vec3& end = trace[to].point;
+  const double chord = Distance(start, end);
+  if (chord == 0) return std::nullopt;
+  // Each point bounds the angle from both sides.
+  double low = -kWidestAngle;
+  double high = kWidestAngle;
+  for (int i = from + 1; i < to; ++i) {
+    const double allowance = trace[i].allowance;
+    const Vec3 v =
+        Subtended(trace[i].point, start, end) + Vec3{allowance * allowance, 0};
+    if (Norm(v) <= allowance * chord) continue;
+    const double angle = std::atan2(v.y, v.x);
+    const double slack = std::asin(allowance * chord / Norm(v));
+    low = std::max(low, angle - slack);
+    high = std::min(high, angle + slack);
+    if (low > high) return std::nullopt;
+  }
+  const double margin = 1e-6 * (high - low);
+  const double best =
+      std::clamp(FitAngle(trace, from, to).angle, low + margin, high - margin);
+  for (const double angle :
+       {low < 0 && high > 0 ? 0 : best, best, (low + high) / 2}) {
+    const Arc arc = Arc::FromAngle(start, end, angle);
+    if (Follows(trace, from, to, arc)) return arc;
+  }
+  return std::nullopt;
+}
+
+std::vector<TraceArc> FitCornerArcs(const Trace& trace) {
+  return Segmenter(trace).Fit();
+}
+
+Trace WithHiddenJoints(const Trace& trace,
+                       const std::vector<TraceArc>& pieces) {
+  const int count = static_cast<int>(pieces.size());
+  std::map<int, TracePoint> added;  // After the data point at each index.
+  for (int i = 0;
+       i < count && count > 1 && !Stopped(pieces[i].to - pieces[i].from); ++i) {
+    const TraceArc& before = pieces[i];
+    const bool bridged = DataPoints(trace, pieces[(i + 1) % count]) <= 3;
+    const int next = i + (bridged ? 2 : 1);
+    const TraceArc& after = pieces[next % count];
+    if ((!trace.cyclic && next >= count) || DataPoints(trace, before) < 5 ||
+        DataPoints(trace, after) < 5)
+      continue;
+    const int shift = next >= count ? trace.size() : 0;
+    // The shared point may belong to either piece, so neither is trusted with
+    // it.
+    const int last = NextData(trace, before.to, -1);
+    const int first = NextData(trace, after.from + shift, 1);
+    const int a_from = NextData(trace, before.from, 1);
+    const int b_to = NextData(trace, after.to + shift, -1);
+    const std::optional<Arc> a = ArcAlong(trace, a_from, last);
+    const std::optional<Arc> b = ArcAlong(trace, first, b_to);
+    const bool exact = FitAngle(trace, a_from, last).error +
+                           FitAngle(trace, first, b_to).error <
+                       1e-4 * (b_to - a_from);
+    const double tolerance = trace[last].allowance;
+    const std::optional<Vec3> joint = a && b && (exact || bridged)
+                                          ? Meeting(*a, *b, tolerance)
+                                          : std::nullopt;
+    if (!joint) continue;
+    int index = last;
+    bool is_new = true;
+    for (int k = NextData(trace, last, 1); k < first;
+         k = NextData(trace, k, 1)) {
+      const Vec3& p = trace[k].point;
+      if (std::abs(a->Side(p)) < std::abs(b->Side(p)) &&
+          a->Foot(p) < a->Foot(*joint))
+        index = k;
+      is_new = is_new && Distance(p, *joint) > tolerance / 100;
+    }
+    if (is_new)
+      added[(index % trace.size() + trace.size()) % trace.size()] = {*joint,
+                                                                     tolerance};
+  }
+  Trace result = {.cyclic = trace.cyclic};
+  for (int i = 0; i < trace.size(); ++i) {
+    // The points that fill the gaps about a joint were guessed without it.
+    if (!trace[i].is_data &&
+        (added.contains(i - 1) || added.contains((i + 1) % trace.size()) ||
+         added.contains((i + trace.size() - 3) % trace.size())))
+      continue;
+    result.points.push_back(trace[i]);
+    if (const auto joint = added.find(i); joint != added.end())
+      result.points.push_back(joint->second);
+  }
+  return result;
+}
+
+bool IsTrueCorner(const Trace& trace, const TraceArc& before,
+                  const TraceArc& after) {
+  double explained = 0;
+  for (const TraceArc& piece : {before, after}) {
+    const int gaps = DataPoints(trace, piece) - 1;
+    // A piece at its tolerance e heads up to 10.4 e / length off at its ends.
+    explained += 16 * trace[piece.from].allowance / piece.arc.Length();
+    if (!trace.is_path)
+      explained +=
+          3 * std::abs(piece.arc.Angle()) / gaps + (gaps < 3 ? 0.35 : 0);
+  }
+  return AngleBetween(before.arc.EndTangent(), after.arc.StartTangent()) >
+         std::min(explained, 1.2);
+}
+
+}  // namespace batten

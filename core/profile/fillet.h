@@ -1,0 +1,18 @@
+// Rounds the corners of a profile.
+#pragma once
+
+#include <vector>
+
+#include "core/profile/profile.h"
+
+namespace batten {
+
+// Replaces the corner at the start of each of the spans `corners`, which rise,
+// with an arc of this radius that is tangent to both sides.
+//
+// Returns FailedPrecondition, with the greatest radius that fits, if some side
+// is too short.
+absl::StatusOr<Profile> Fillet(const Profile& profile,
+                               const std::vector<int>& corners, double radius);
+
+}  // namespace batten

@@ -1,0 +1,20 @@
+// Tells outlines from holes.
+#pragma once
+
+#include <vector>
+
+#include "core/profile/arc.h"
+
+namespace batten {
+
+struct Nesting {
+  bool crosses = false;  // Whether it crosses or touches another loop.
+  bool is_hole = false;  // Whether it is inside an odd number of the others.
+};
+
+// Whether a point that is not on a loop is inside it.
+bool Encloses(const std::vector<Arc>& loop, const Vec3& point);
+
+std::vector<Nesting> FindNesting(const std::vector<std::vector<Arc>>& loops);
+
+}  // namespace batten

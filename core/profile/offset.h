@@ -1,0 +1,45 @@
+// Offsets lines and arcs exactly, for a cutter's radius or a seam allowance.
+//
+// Every span is offset, and every outside corner is given a join. Those are cut
+// wherever they meet; the pieces that lie within the distance of the input are
+// thrown away; and the rest are chained. So loops that cross are trimmed, and
+// regions merge, split and vanish as they should. Spatial indexes keep the time
+// near n log n.
+#pragma once
+
+#include <vector>
+
+#include "core/base/error.h"
+#include "core/profile/arc.h"
+
+namespace batten {
+
+enum class JoinStyle { kRound, kMitre, kBevel };
+
+struct OffsetOptions {
+  JoinStyle joins = JoinStyle::kRound;
+  // A mitre is squared off at this many times the distance from its corner.
+  double mitre_limit = 4;
+};
+
+struct ArcPath {
+  std::vector<Arc> arcs;
+  bool closed = false;
+};
+
+struct OffsetPath {
+  ArcPath path;
+  int source = 0;  // The input that most of it comes from.
+  // For each arc, whether it is wholly at the distance: mitres and bevels are
+  // not.
+  std::vector<bool> at_distance = {};
+};
+
+// To the left by `distance`, which may be negative. The input is either one
+// open path, or loops that do not cross and that bound a region on one same
+// side.
+absl::StatusOr<std::vector<OffsetPath>> OffsetPaths(
+    const std::vector<ArcPath>& paths, double distance,
+    const OffsetOptions& options);
+
+}  // namespace batten
