@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(batten VERSION 0.1.0 LANGUAGES C CXX)
 
 option(BATTEN_TESTS "Build the tests" ON)
+option(BATTEN_FUZZ "Build the fuzzer, with Clang and sanitizers" OFF)
 option(BATTEN_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -20,6 +21,7 @@ find_package(Eigen3 CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
 find_package(Protobuf REQUIRED)
 find_package(gRPC CONFIG REQUIRED)
+find_package(pugixml CONFIG REQUIRED)
 find_package(spdlog CONFIG REQUIRED)
 
 # Generated code comes first, so that the warnings below apply only to ours.
@@ -30,10 +32,20 @@ include_directories(${PROJECT_SOURCE_DIR})
 add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno
                     $<$<BOOL:${BATTEN_WERROR}>:-Werror>)
 
+if(BATTEN_FUZZ)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow)
+  add_compile_options(${sanitizers} -fsanitize=fuzzer-no-link
+                      -fno-sanitize-recover=all -O1 -gline-tables-only)
+  add_link_options(${sanitizers})
+endif()
+
 add_subdirectory(core)
 add_subdirectory(server)
 add_subdirectory(client)
 
+if(BATTEN_TESTS OR BATTEN_FUZZ)
+  add_subdirectory(tests/fuzz)
+endif()
 if(BATTEN_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -49,9 +49,12 @@ std::string DescribeReports(const Reports& reports, std::string_view noun,
   return text;
 }
 
-std::string DescribeShapes(const Reports& reports) {
-  return reports.size() == 1 ? Quote(reports[0].shape())
-                             : Count(reports.size(), "shape");
+std::string DescribeEdit(std::string_view done, const Reports& reports,
+                         v1::Unit unit) {
+  return fmt::format("{} {}: {}", done,
+                     reports.size() == 1 ? Quote(reports[0].shape())
+                                         : Count(reports.size(), "shape"),
+                     DescribeReports(reports, "span", unit));
 }
 
 std::string DescribePoint(

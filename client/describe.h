@@ -22,8 +22,9 @@ std::string DescribeSmoothness(v1::Smoothness between_corners, size_t corners,
 std::string DescribeReports(const Reports& reports, std::string_view noun,
                             v1::Unit unit);
 
-// The one shape's name, or how many there are.
-std::string DescribeShapes(const Reports& reports);
+// What was `done`, to which shapes, and what came of it.
+std::string DescribeEdit(std::string_view done, const Reports& reports,
+                         v1::Unit unit);
 
 // "(1.5, -2)".
 std::string DescribePoint(const google::protobuf::RepeatedField<double>& point);

@@ -181,7 +181,19 @@ absl::Status Run(Session& session, FitFlags& flags) {
     *flags.request.mutable_arcs()->mutable_gcode() =
         session.export_request().gcode();
   if (flags.request.aesthetic().has_whole()) session.AllowNoInput();
-  return session.Edit<v1::FitResponse>(flags.request, "fitted");
+  RETURN_IF_ERROR(session.Load(flags.request));
+  ASSIGN_OR_RETURN(v1::FitResponse response,
+                   session.Call<v1::FitResponse>(flags.request));
+  const v1::WeldReport& weld = response.weld();
+  const v1::Unit unit = response.document().unit();
+  const std::string summary =
+      response.has_weld()
+          ? fmt::format("welded {} into {}, deviation {:.3g} {}",
+                        Count(weld.moves_before(), "level move"),
+                        weld.moves_after(), weld.deviation().distance(),
+                        UnitSymbol(unit))
+          : DescribeEdit("fitted", response.reports(), unit);
+  return session.Export(std::move(*response.mutable_document()), summary);
 }
 
 }  // namespace

@@ -39,7 +39,10 @@ void AddImportFlags(Command group, v1::ImportRequest& request) {
       {{"json", v1::FORMAT_JSON},
        {"csv", v1::FORMAT_CSV},
        {"airfoil", v1::FORMAT_AIRFOIL},
-       {"bulge", v1::FORMAT_BULGE}},
+       {"bulge", v1::FORMAT_BULGE},
+       {"dxf", v1::FORMAT_DXF},
+       {"svg", v1::FORMAT_SVG},
+       {"gcode", v1::FORMAT_GCODE}},
       [&](v1::Format format) { request.set_format(format); });
   group.Words("--columns", "NAME",
               "What a table's columns are, such as x,y,-,label",

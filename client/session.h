@@ -86,10 +86,9 @@ class Session {
                     std::string (*more)(const Response&) = nullptr) {
     RETURN_IF_ERROR(Load(request));
     ASSIGN_OR_RETURN(Response response, Call<Response>(request));
-    const std::string summary = fmt::format(
-        "{} {}: {}{}", done, DescribeShapes(response.reports()),
-        DescribeReports(response.reports(), "span", response.document().unit()),
-        more != nullptr ? more(response) : "");
+    const std::string summary =
+        DescribeEdit(done, response.reports(), response.document().unit()) +
+        (more != nullptr ? more(response) : "");
     return Export(std::move(*response.mutable_document()), summary);
   }
 

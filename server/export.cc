@@ -3,6 +3,7 @@
 #include "batten/v1/files.pb.h"
 #include "core/formats/bulge_table.h"
 #include "core/formats/dxf_writer.h"
+#include "core/formats/gcode_reader.h"
 #include "core/formats/points_writer.h"
 #include "core/formats/svg_writer.h"
 #include "server/handlers.h"
@@ -30,6 +31,27 @@ absl::StatusOr<Written> WriteJsonDocument(const Document& document) {
   return Written{std::move(json)};
 }
 
+absl::StatusOr<Written> WriteProgram(const Document& document,
+                                     const v1::GcodeOptions& wire,
+                                     const WriteOptions& options) {
+  ASSIGN_OR_RETURN(const GcodeOptions gcode, FromWire(wire));
+  if (ProgramIsCurrent(document, options.most_points)) {
+    Written kept = {document.program};
+    if (wire.ByteSizeLong() > 0)
+      kept.warnings.emplace_back(
+          "the program keeps its own feeds, heights and decimals, so the "
+          "G-code options were not used");
+    return kept;
+  }
+  ASSIGN_OR_RETURN(Written written, WriteGcode(document, gcode, options));
+  if (!document.program.empty()) {
+    written.warnings.emplace_back(
+        "the shapes have changed since they were read, so this is a new "
+        "program, without the old one's feeds, tools and other commands");
+  }
+  return written;
+}
+
 absl::StatusOr<Written> Write(const Document& document,
                               const v1::ExportRequest& request,
                               const WriteOptions& options) {
@@ -45,10 +67,8 @@ absl::StatusOr<Written> Write(const Document& document,
       return WriteDxf(document, options);
     case v1::FORMAT_BULGE:
       return WriteBulgeTable(document);
-    case v1::FORMAT_GCODE: {
-      ASSIGN_OR_RETURN(const GcodeOptions gcode, FromWire(request.gcode()));
-      return WriteGcode(document, gcode, options);
-    }
+    case v1::FORMAT_GCODE:
+      return WriteProgram(document, request.gcode(), options);
     default:
       return Error(kUnsupportedFormat, "Batten does not write {}",
                    v1::Format_Name(request.format()));
@@ -68,7 +88,7 @@ absl::Status HandleExport(const v1::ExportRequest& request,
   ASSIGN_OR_RETURN(Document whole, FromWire(request.document(), limits));
   ASSIGN_OR_RETURN(const std::vector<Shape*> shapes,
                    Select(whole, request.shapes()));
-  Document document = {.unit = whole.unit};
+  Document document = {.unit = whole.unit, .program = std::move(whole.program)};
   for (Shape* shape : shapes) document.shapes.push_back(std::move(*shape));
 
   ASSIGN_OR_RETURN(Written written, Write(document, request, options));

@@ -1,5 +1,7 @@
 #include <utility>
 
+#include "core/formats/gcode_reader.h"
+#include "core/formats/gcode_weld.h"
 #include "server/fit_methods.h"
 #include "server/handlers.h"
 #include "server/wire_document.h"
@@ -97,6 +99,37 @@ absl::Status FitShape(const v1::FitRequest& request, const Limits& limits,
   return absl::OkStatus();
 }
 
+absl::Status Weld(const v1::FitRequest& request, const Limits& limits,
+                  Document& document, v1::FitResponse& response) {
+  if (!request.has_tolerance())
+    return Error(kInvalidField,
+                 "tolerance is not set; welding needs one (--tolerance)");
+  if (request.arcs().smooth())
+    return Error(kInvalidField,
+                 "smooth does not apply to a program, whose moves must end on "
+                 "its own points");
+  Warnings warnings;
+  ASSIGN_OR_RETURN(const Welded welded,
+                   WeldGcode(document.program, request.tolerance(), warnings));
+  AppendWarnings(warnings, "", response.mutable_warnings());
+  const std::string& name = document.shapes[0].name;
+  ASSIGN_OR_RETURN(
+      document,
+      ReadGcode(welded.program,
+                {.name = name.ends_with("-1") ? name.substr(0, name.size() - 2)
+                                              : name,
+                 .unit = document.unit,
+                 .most_points = limits.points},
+                warnings));
+  v1::WeldReport* report = response.mutable_weld();
+  report->set_moves_before(welded.moves_before);
+  report->set_moves_after(welded.moves_after);
+  report->mutable_deviation()->set_distance(welded.deviation);
+  Append(welded.worst_point, 3,
+         report->mutable_deviation()->mutable_location()->mutable_point());
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::StatusOr<Knots> FitJob::AmendedKnots() const {
@@ -145,7 +178,10 @@ absl::Status HandleFit(const v1::FitRequest& request, const Limits& limits,
   if (request.has_tolerance())
     RETURN_IF_ERROR(CheckPositive(request.tolerance(), "tolerance"));
   ASSIGN_OR_RETURN(Document document, FromWire(request.document(), limits));
-  if (request.aesthetic().has_whole()) {
+  if (request.has_arcs() && request.shapes().empty() &&
+      ProgramIsCurrent(document, limits.points)) {
+    RETURN_IF_ERROR(Weld(request, limits, document, response));
+  } else if (request.aesthetic().has_whole()) {
     v1::Report* report = response.add_reports();
     ASSIGN_OR_RETURN(Shape whole,
                      MakeWholeAesthetic(request.aesthetic(), *report));

@@ -4,7 +4,11 @@
 #include "batten/v1/files.pb.h"
 #include "core/formats/airfoil_reader.h"
 #include "core/formats/bulge_table.h"
+#include "core/formats/dxf_reader.h"
+#include "core/formats/gcode_machine.h"
+#include "core/formats/gcode_reader.h"
 #include "core/formats/points_reader.h"
+#include "core/formats/svg_reader.h"
 #include "core/formats/text.h"
 #include "server/handlers.h"
 #include "server/json.h"
@@ -31,20 +35,29 @@ absl::StatusOr<ReadOptions> ReadOptionsOf(const v1::ImportRequest& request,
       .unit = unit,
       .columns = {request.columns().begin(), request.columns().end()},
       .decimal_mark = static_cast<DecimalMark>(request.decimal_mark()),
-      .most_points = limits.points};
+      .most_points = limits.points,
+      .most_depth = limits.depth};
 }
 
-v1::Format FindFormat(std::string_view text, const v1::ImportRequest& request) {
-  if (request.format() != v1::FORMAT_UNSPECIFIED) return request.format();
+// The formats that see to their own encoding, or must keep their bytes.
+v1::Format FindRawFormat(std::string_view bytes) {
+  if (IsBinaryDxf(bytes) || LooksLikeTextDxf(bytes)) return v1::FORMAT_DXF;
+  return !Trim(bytes).starts_with('<') && !Trim(bytes).starts_with('{') &&
+                 LooksLikeGcode(bytes)
+             ? v1::FORMAT_GCODE
+             : v1::FORMAT_UNSPECIFIED;
+}
+
+v1::Format FindTextFormat(std::string_view text,
+                          const v1::ImportRequest& request) {
   const std::string_view start = Trim(text);
-  if (start.starts_with('{')) return v1::FORMAT_JSON;
-  if (start.starts_with('<')) return v1::FORMAT_SVG;
-  if (request.columns().empty() &&
-      LooksLikeAirfoil(text, Lower(request.file_name()).ends_with(".dat")))
-    return v1::FORMAT_AIRFOIL;
-  return request.columns().empty() && LooksLikeBulgeTable(text)
-             ? v1::FORMAT_BULGE
-             : v1::FORMAT_CSV;
+  const std::string name = Lower(request.file_name());
+  if (start.starts_with('{') || name.ends_with(".json")) return v1::FORMAT_JSON;
+  if (start.starts_with('<') || name.ends_with(".svg")) return v1::FORMAT_SVG;
+  if (!request.columns().empty()) return v1::FORMAT_CSV;
+  if (LooksLikeAirfoil(text, name.ends_with(".dat"))) return v1::FORMAT_AIRFOIL;
+  if (name.ends_with(".dxf")) return v1::FORMAT_DXF;
+  return LooksLikeBulgeTable(text) ? v1::FORMAT_BULGE : v1::FORMAT_CSV;
 }
 
 absl::StatusOr<Document> ReadJson(const std::string& text,
@@ -62,21 +75,43 @@ absl::StatusOr<Document> ReadJson(const std::string& text,
   return document;
 }
 
-absl::StatusOr<Document> Read(v1::Format format, const std::string& text,
-                              const ReadOptions& options, const Limits& limits,
+absl::StatusOr<Document> Read(const v1::ImportRequest& request,
+                              const Limits& limits, v1::Format& format,
                               Warnings& warnings) {
+  ASSIGN_OR_RETURN(const ReadOptions options, ReadOptionsOf(request, limits));
+  std::string_view bytes = request.content();
+  std::string encoding = request.encoding();
+  std::string widened;
+  if (IsWideText(bytes) && !IsBinaryDxf(bytes)) {
+    ASSIGN_OR_RETURN(
+        widened, DecodeText(bytes, std::exchange(encoding, "UTF-8"), warnings));
+    bytes = widened;
+  }
+  if (Trim(bytes).empty()) return Error(kMalformedFile, "the file is empty");
+  if (format == v1::FORMAT_UNSPECIFIED) format = FindRawFormat(bytes);
+  std::string text;
+  if (format != v1::FORMAT_DXF && format != v1::FORMAT_GCODE) {
+    ASSIGN_OR_RETURN(text, DecodeText(bytes, encoding, warnings));
+  }
+  if (format == v1::FORMAT_UNSPECIFIED) format = FindTextFormat(text, request);
   switch (format) {
     case v1::FORMAT_JSON:
       return ReadJson(text, options, limits, warnings);
-    case v1::FORMAT_CSV:
-      return ReadPoints(text, options, warnings);
     case v1::FORMAT_AIRFOIL:
       return ReadAirfoil(text, options, warnings);
     case v1::FORMAT_BULGE:
       return ReadBulgeTable(text, options, warnings);
+    case v1::FORMAT_SVG:
+      return ReadSvg(text, options, warnings);
+    case v1::FORMAT_GCODE:
+      return ReadGcode(bytes, options, warnings);
+    case v1::FORMAT_DXF: {
+      DxfFile file;
+      RETURN_IF_ERROR(file.Parse(bytes, encoding, warnings));
+      return ReadDxf(file, options, warnings);
+    }
     default:
-      return Error(kUnsupportedFormat, "Batten does not read {}",
-                   v1::Format_Name(format));
+      return ReadPoints(text, options, warnings);
   }
 }
 
@@ -84,14 +119,11 @@ absl::StatusOr<Document> Read(v1::Format format, const std::string& text,
 
 absl::Status HandleImport(const v1::ImportRequest& request,
                           const Limits& limits, v1::ImportResponse& response) {
-  ASSIGN_OR_RETURN(const ReadOptions options, ReadOptionsOf(request, limits));
   Warnings warnings;
-  ASSIGN_OR_RETURN(const std::string text,
-                   DecodeText(request.content(), request.encoding(), warnings));
-  if (Trim(text).empty()) return Error(kMalformedFile, "the file is empty");
-  response.set_format(FindFormat(text, request));
+  v1::Format format = request.format();
   ASSIGN_OR_RETURN(const Document document,
-                   Read(response.format(), text, options, limits, warnings));
+                   Read(request, limits, format, warnings));
+  response.set_format(format);
   ToWire(document, response.mutable_document());
   AppendWarnings(warnings, "", response.mutable_warnings());
   return absl::OkStatus();

@@ -16,6 +16,8 @@ void AddLimitFlags(Command command, Limits& limits) {
       limits.message_mib, kLargestMessageMib);
   add("--max-points", "Most points in a document or file", limits.points,
       500'000'000);
+  add("--max-depth", "Most levels of nested blocks or groups", limits.depth,
+      500);
   add("--max-samples", "Most samples in one Evaluate reply", limits.samples,
       500'000'000);
   add("--max-stream-samples", "Most samples in one stream",

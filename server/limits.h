@@ -12,6 +12,7 @@ struct Limits {
   size_t points = 2'000'000;
   size_t samples = 2'000'000;
   size_t stream_samples = 100'000'000;
+  size_t depth = 32;
 
   size_t message_bytes() const { return message_mib << 20; }
 };

@@ -95,7 +95,8 @@ absl::StatusOr<Document> FromWire(const v1::Document& wire,
                                   const Limits& limits) {
   RETURN_IF_ERROR(CheckFormatVersion(wire.format_version()));
   ASSIGN_OR_RETURN(const std::optional<Unit> unit, FromWire(wire.unit()));
-  Document document = {.unit = unit.value_or(Unit::kMillimetre)};
+  Document document = {.unit = unit.value_or(Unit::kMillimetre),
+                       .program = wire.program()};
   size_t points = 0;
   for (int i = 0; i < wire.shapes_size(); ++i) {
     RETURN_IF_ERROR(CheckStop(16));
@@ -123,6 +124,7 @@ absl::StatusOr<Document> FromWire(const v1::Document& wire,
 void ToWire(const Document& document, v1::Document* out) {
   out->set_format_version(kFormatVersion);
   out->set_unit(ToWire(document.unit));
+  out->set_program(document.program);
   for (const Shape& shape : document.shapes) ToWire(shape, out->add_shapes());
 }
 

@@ -25,7 +25,9 @@ target_link_libraries(occt INTERFACE TKG3d TKMath TKernel)
 
 test_program(core)
 test_program(peers occt)
-test_program(server batten_service)
+test_program(server batten_fuzz_checks)
+target_compile_definitions(server_tests PRIVATE
+  BATTEN_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")
 
 # Debian's Python modules belong to Debian's Python.
 find_program(BATTEN_PYTHON python3 HINTS /usr/bin REQUIRED)

@@ -1,6 +1,7 @@
 #include "core/base/error.h"
 
 #include "absl/strings/cord.h"
+#include "core/base/utf8.h"
 
 namespace batten {
 namespace {
@@ -27,15 +28,12 @@ absl::Status Within(std::string_view context, const absl::Status& status) {
                std::string(status.message()));
 }
 
-std::string_view Truncate(std::string_view text, size_t bytes) {
-  if (text.size() <= bytes) return text;
-  while (bytes > 0 && (text[bytes] & 0xC0) == 0x80) --bytes;
-  return text.substr(0, bytes);
-}
-
 std::string Quote(std::string_view text) {
   std::string shown(Truncate(text, kLongestQuote));
+  // Bytes from a file that was never decoded may be anything.
+  const bool is_text = IsUtf8(shown);
   for (char& c : shown) {
+    if (!is_text && (c & 0x80) != 0) c = '?';
     if (static_cast<unsigned char>(c) < ' ' || c == '\x7f') c = ' ';
   }
   return fmt::format("\"{}{}\"", shown,

@@ -15,6 +15,7 @@
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
+#include "core/base/utf8.h"
 
 namespace batten {
 
@@ -70,10 +71,6 @@ std::string ReasonOf(const absl::Status& status);
 
 // The same error, with "`context`: " before its message.
 absl::Status Within(std::string_view context, const absl::Status& status);
-
-// The longest start of UTF-8 `text` that has at most `bytes` bytes and does
-// not end inside a character.
-std::string_view Truncate(std::string_view text, size_t bytes);
 
 // A user's text made fit for a message: quoted, short, and on one line.
 std::string Quote(std::string_view text);

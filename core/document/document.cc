@@ -32,6 +32,13 @@ Document Replace(Document&& document, Replacements replacements) {
   return std::move(document);
 }
 
+Knots Joints(const Curve& curve) {
+  Knots joints = {curve.dimension(), curve.closed()};
+  for (int i = 0; i < curve.span_count() + (curve.closed() ? 0 : 1); ++i)
+    joints.points.push_back(PointAt(curve, i));
+  return joints;
+}
+
 const PlaneChain* ChainOf(const Geometry& geometry) {
   if (const auto* profile = std::get_if<Profile>(&geometry))
     return &profile->chain();

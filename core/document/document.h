@@ -23,6 +23,8 @@ using Geometry =
 // What a shape is for. The values are those of the API's Role.
 enum class Role { kNone, kOutline, kHole, kInnerLine, kConstruction };
 
+inline constexpr Role kLastRole = Role::kConstruction;
+
 // Whether a shape with this role is an edge of the material.
 inline bool IsCut(Role role) {
   return role == Role::kNone || role == Role::kOutline || role == Role::kHole;
@@ -46,6 +48,8 @@ struct Shape {
 struct Document {
   Unit unit = Unit::kMillimetre;
   std::vector<Shape> shapes = {};
+  // The G-code that the shapes were read from, if any.
+  std::string program = {};
 };
 
 // What takes the place of some of a document's shapes.
@@ -58,6 +62,9 @@ const Curve* AsCurve(const Geometry& geometry);
 // The knots that the geometry is, or was fitted through. Null if there are
 // none.
 const Knots* KnotsOf(const Geometry& geometry);
+
+// Where a curve's spans meet, and its ends.
+Knots Joints(const Curve& curve);
 
 // The joints of a curve that lies in one plane by its nature, or null.
 const PlaneChain* ChainOf(const Geometry& geometry);

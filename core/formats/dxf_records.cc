@@ -16,6 +16,7 @@ void DxfRecords::Code(int code) {
 DxfRecords& DxfRecords::Text(int code, std::string_view text) {
   Code(code);
   for (size_t i = 0; i < text.size();) {
+    const size_t first = i;
     const auto lead = static_cast<unsigned char>(text[i++]);
     unsigned point =
         lead < 0x80
@@ -23,7 +24,9 @@ DxfRecords& DxfRecords::Text(int code, std::string_view text) {
             : lead & (lead >= 0xF0 ? 0x07 : (lead >= 0xE0 ? 0x0F : 0x1F));
     for (; i < text.size() && lead >= 0x80 && (text[i] & 0xC0) == 0x80; ++i)
       point = point << 6 | (text[i] & 0x3F);
-    if (point > 0xFFFF) {
+    if (utf8_ && point >= 0xA0 && point != 0x2028 && point != 0x2029) {
+      bytes_ += text.substr(first, i - first);
+    } else if (point > 0xFFFF) {
       bytes_ += fmt::format("\\U+{:04X}\\U+{:04X}", 0xD7C0 + (point >> 10),
                             0xDC00 + (point & 0x3FF));
     } else if (point < ' ' || point > '~' ||

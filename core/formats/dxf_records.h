@@ -11,8 +11,12 @@ namespace batten {
 
 class DxfRecords {
  public:
-  // Writes 7-bit ASCII on one line, whatever the text: other characters become
-  // \U+XXXX, so a user's text can never add a record.
+  // Text is 7-bit ASCII unless `utf8`, which needs a file of AutoCAD 2007 or
+  // later.
+  explicit DxfRecords(bool utf8 = false) : utf8_(utf8) {}
+
+  // Control characters, and others that the file cannot hold, become \U+XXXX.
+  // So a user's text can never add a record.
   DxfRecords& Text(int code, std::string_view text);
   DxfRecords& Integer(int code, long value);
   DxfRecords& Number(int code, double value);
@@ -30,6 +34,7 @@ class DxfRecords {
  private:
   void Code(int code);
 
+  bool utf8_;
   std::string bytes_;
 };
 

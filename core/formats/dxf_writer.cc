@@ -28,7 +28,7 @@ class DxfWriter {
       bounds_.Add(BoundsOf(shape.geometry));
     }
     if (bounds_.empty()) bounds_.Add(Vec3{});
-    DxfRecords rest;
+    DxfRecords rest(utf8_);
     AddTables(rest.Section("TABLES"));
     AddBlocks(rest.Text(0, "ENDSEC").Section("BLOCKS"));
     rest.Text(0, "ENDSEC").Section("ENTITIES").Append(entities_);
@@ -39,7 +39,7 @@ class DxfWriter {
         document_.unit != Unit::kInch && document_.unit != Unit::kFoot;
     file.Section("HEADER")
         .Text(9, "$ACADVER")
-        .Text(1, "AC1015")
+        .Text(1, utf8_ ? "AC1021" : "AC1015")
         .Text(9, "$DWGCODEPAGE")
         .Text(3, "ANSI_1252");
     file.Text(9, "$HANDSEED")
@@ -291,7 +291,13 @@ class DxfWriter {
   // By lower-case name: the name, and its place in order of first use.
   std::map<std::string, std::pair<std::string, int>> layers_ = {
       {"0", {"0", 0}}};
-  DxfRecords entities_;
+  // Escapes in a layer's name are legal, but not every reader takes them.
+  const bool utf8_ =
+      std::ranges::any_of(document_.shapes, [](const Shape& shape) {
+        return std::ranges::any_of(shape.layer,
+                                   [](char c) { return (c & 0x80) != 0; });
+      });
+  DxfRecords entities_{utf8_};
   Box bounds_;
   Written out_;
 };

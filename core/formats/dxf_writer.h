@@ -1,4 +1,5 @@
-// Writes a document as an AutoCAD 2000 DXF file, with its layers and unit.
+// Writes a document as an AutoCAD 2000 DXF file, with its layers and unit; or
+// as 2007, if a layer's name is not ASCII.
 //
 // A profile is one LWPOLYLINE, any other curve one SPLINE, and knots are
 // POINTs. All are exact but an aesthetic curve, which is a G2 spline within the

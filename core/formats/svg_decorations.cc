@@ -14,9 +14,7 @@ namespace {
 Knots MarkedPoints(const Geometry& geometry) {
   if (const Knots* knots = KnotsOf(geometry)) return *knots;
   const Curve& curve = *AsCurve(geometry);
-  Knots joints = {.closed = curve.closed()};
-  for (int i = 0; i < curve.span_count() + (curve.closed() ? 0 : 1); ++i)
-    joints.points.push_back(PointAt(curve, i));
+  Knots joints = Joints(curve);
   for (const int corner : MeasureContinuity(curve).corners)
     joints.marks[corner].corner = true;
   return joints;

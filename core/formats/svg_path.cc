@@ -51,7 +51,7 @@ absl::StatusOr<SvgPath> SvgPath::Of(const Shape& shape, bool flat,
   if (const auto* knots = std::get_if<Knots>(&shape.geometry))
     return Through(*knots);
   if (const auto* profile = std::get_if<Profile>(&shape.geometry);
-      profile != nullptr && flat)
+      profile != nullptr && flat && profile->chain().normal.z == 1)
     return OfArcs(*profile);
   const Curve& curve = *AsCurve(shape.geometry);
   const Box hull = Hull(curve);

@@ -61,6 +61,9 @@ void DrawView(const Scene& scene, const View& view, SvgPage& page) {
     const Shape& shape = shapes[i];
     std::string attributes = fmt::format(R"(stroke="{}" data-name="{}")",
                                          ShapeColour(i), EscapeXml(shape.name));
+    if (scene.flat && DimensionOf(shape.geometry) == 3)
+      attributes +=
+          fmt::format(R"( data-z="{}")", BoundsOf(shape.geometry).min.z);
     if (!shape.layer.empty())
       attributes += fmt::format(R"( data-layer="{}")", EscapeXml(shape.layer));
     if (AsCurve(shape.geometry) == nullptr)
@@ -111,7 +114,8 @@ absl::StatusOr<Written> WriteSvg(const Document& document,
   Written out;
   Scene scene = {document, svg,
                  std::ranges::all_of(document.shapes, [](const Shape& shape) {
-                   return DimensionOf(shape.geometry) == 2;
+                   return DimensionOf(shape.geometry) == 2 ||
+                          BoundsOf(shape.geometry).Extent().z == 0;
                  })};
   Box box;
   std::vector<const Curve*> curves;

@@ -1,7 +1,8 @@
 // Draws a document as SVG, true to scale and with y up.
 //
 // Each shape is one path in the document's own coordinates, exact where SVG
-// allows. Shapes in space get three views at one scale: top, front and side.
+// allows. Shapes that are not level get three views at one scale: top, front
+// and side.
 #pragma once
 
 #include <optional>

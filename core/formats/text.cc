@@ -30,6 +30,17 @@ std::string WideEncoding(std::string_view bytes) {
   return "";
 }
 
+std::string DeclaredEncoding(std::string_view bytes) {
+  const std::string_view prolog = bytes.substr(
+      0,
+      bytes.starts_with("<?xml") ? std::min<size_t>(bytes.find("?>"), 200) : 0);
+  const size_t quote = prolog.find_first_of("\"'", prolog.find("encoding"));
+  if (quote == std::string_view::npos) return "";
+  const std::string name(prolog.substr(
+      quote + 1, prolog.find(prolog[quote], quote + 1) - quote - 1));
+  return Lower(name).starts_with("utf") || !Recode("", name).ok() ? "" : name;
+}
+
 void UnifyLineEndings(std::string& text) {
   size_t kept = 0;
   for (size_t i = 0; i < text.size(); ++i) {
@@ -47,28 +58,14 @@ void UnifyLineEndings(std::string& text) {
 
 }  // namespace
 
-bool IsUtf8(std::string_view bytes) {
-  for (size_t i = 0; i < bytes.size();) {
-    const auto lead = static_cast<unsigned char>(bytes[i++]);
-    if (lead < 0x80) continue;
-    if (lead < 0xC2 || lead > 0xF4) return false;
-    const int more = lead >= 0xF0 ? 3 : (lead >= 0xE0 ? 2 : 1);
-    uint32_t code = lead & (0x3F >> more);
-    for (int k = 0; k < more; ++k, ++i) {
-      if (i == bytes.size() || (bytes[i] & 0xC0) != 0x80) return false;
-      code = code << 6 | (bytes[i] & 0x3F);
-    }
-    constexpr std::array<uint32_t, 4> kLeast = {0, 0x80, 0x800, 0x10000};
-    if (code < kLeast[more] || code > 0x10FFFF ||
-        (code >= 0xD800 && code < 0xE000))
-      return false;
-  }
-  return true;
-}
+bool IsWideText(std::string_view bytes) { return !WideEncoding(bytes).empty(); }
 
 absl::StatusOr<std::string> Recode(std::string_view bytes,
                                    const std::string& encoding) {
-  iconv_t opened = iconv_open("UTF-8", encoding.c_str());
+  // A suffix such as //IGNORE would drop characters in silence.
+  iconv_t opened = iconv_open("UTF-8", encoding.find('/') == std::string::npos
+                                           ? encoding.c_str()
+                                           : "?");
   if (reinterpret_cast<intptr_t>(opened) == -1) {
     return Error(kInvalidField,
                  "encoding {} is not known; `iconv -l` lists those that are",
@@ -106,6 +103,7 @@ absl::StatusOr<std::string> DecodeText(std::string_view bytes,
                      ? "; save a workbook as CSV first"
                      : ", nor any binary format that Batten reads");
   }
+  if (from.empty() && !IsUtf8(bytes)) from = DeclaredEncoding(bytes);
   if (from.empty() && !IsUtf8(bytes)) {
     from = "Windows-1252";
     warnings.emplace_back(
@@ -145,7 +143,7 @@ std::string_view Trim(std::string_view text) {
 std::vector<std::string_view> SplitWords(std::string_view text) {
   std::vector<std::string_view> words;
   while (!(text = Trim(text)).empty()) {
-    words.push_back(text.substr(0, text.find_first_of(" \t\n")));
+    words.push_back(text.substr(0, text.find_first_of(" \t\n\r")));
     text.remove_prefix(words.back().size());
   }
   return words;

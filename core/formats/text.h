@@ -11,7 +11,8 @@
 
 namespace batten {
 
-bool IsUtf8(std::string_view bytes);
+// Whether the bytes are UTF-16 or UTF-32.
+bool IsWideText(std::string_view bytes);
 
 // UTF-8 from the encoding that iconv knows as `encoding`.
 absl::StatusOr<std::string> Recode(std::string_view bytes,
@@ -19,8 +20,8 @@ absl::StatusOr<std::string> Recode(std::string_view bytes,
 
 // The file as UTF-8 with no byte-order mark, and "\n" for every line ending.
 //
-// If `encoding` is empty, UTF-8, UTF-16 and UTF-32 are recognised, and anything
-// else is read as Windows-1252, with a warning.
+// If `encoding` is empty, UTF-8, UTF-16 and UTF-32 are recognised, and so is an
+// XML declaration. Anything else is read as Windows-1252, with a warning.
 absl::StatusOr<std::string> DecodeText(std::string_view bytes,
                                        const std::string& encoding,
                                        Warnings& warnings);

@@ -80,6 +80,21 @@ Jet Evaluate(std::span<const Weighted> bezier, double u) {
   return {c0, c1, 2 * c2, 6 * c3};
 }
 
+Bezier Hermite(const Jet& a, const Jet& b, double h, bool quintic) {
+  if (!quintic)
+    return PolynomialBezier(std::array{a.point, a.point + h / 3 * a.d1,
+                                       b.point - h / 3 * b.d1, b.point});
+  // At a cusp the second derivative is unbounded, and no use to a polynomial.
+  const auto bend = [&](const Jet& jet) {
+    return h * Norm(jet.d2) > 1e3 * Norm(jet.d1) && jet.d1 != Vec3{}
+               ? Vec3{}
+               : h * h / 20 * jet.d2;
+  };
+  return PolynomialBezier(std::array{
+      a.point, a.point + h / 5 * a.d1, a.point + 2 * h / 5 * a.d1 + bend(a),
+      b.point - 2 * h / 5 * b.d1 + bend(b), b.point - h / 5 * b.d1, b.point});
+}
+
 Bezier Segment(const Bezier& bezier, double from, double to) {
   const int degree = DegreeOf(bezier);
   Bezier result(bezier.size());

@@ -55,6 +55,9 @@ inline int DegreeOf(const Bezier& bezier) {
 
 Jet Evaluate(std::span<const Weighted> bezier, double u);
 
+// The cubic or quintic that matches two jets, `h` apart in their parameter.
+Bezier Hermite(const Jet& a, const Jet& b, double h, bool quintic);
+
 // The same curve from `from` to `to`, which may run backward.
 Bezier Segment(const Bezier& bezier, double from, double to);
 

@@ -129,26 +129,43 @@ class Segmenter {
            std::abs(std::abs(first->Angle() + second->Angle()) - kPi) < 0.05;
   }
 
-  // Doubles each piece until it fails, and then bisects.
+  // How far one piece can go: it doubles until it fails, and then bisects.
+  int Reach(int from, int last) const {
+    int good = from + 1;
+    int bad = last + 1;
+    for (int step = 1; good + 1 < bad && !Stopped(step);
+         step = std::min(2 * step, last - from)) {
+      const int trial =
+          bad > last ? std::min(good + step, last) : (good + bad) / 2;
+      (Fits(from, trial) ? good : bad) = trial;
+    }
+    // A piece that fails at one point can fit again a little further on.
+    for (int trial = good + 2;
+         trial <= std::min(last, good + Slack()) && !Stopped(trial - from);
+         ++trial) {
+      if (Fits(from, trial)) good = trial;
+    }
+    return Stopped() ? last : good;
+  }
+
+  // On a coarse path, which vertex a piece ends at matters more.
+  int Slack() const { return trace_.is_path ? 12 : 4; }
+
+  // Ends each piece where the next can then go farthest.
   std::vector<int> Grow(int first, int last) const {
     std::vector<int> joints = {first};
-    while (joints.back() < last) {
-      const int from = joints.back();
-      int good = from + 1;
-      int bad = last + 1;
-      for (int step = 1; good + 1 < bad && !Stopped(step);
-           step = std::min(2 * step, last - first)) {
-        const int trial =
-            bad > last ? std::min(good + step, last) : (good + bad) / 2;
-        (Fits(from, trial) ? good : bad) = trial;
+    for (int end = Reach(first, last); joints.back() < last;) {
+      int best = end;
+      int next = end < last ? Reach(end, last) : last;
+      for (int trial = end - 1; trace_.is_path && next < last &&
+                                trial > std::max(joints.back(), end - Slack());
+           --trial) {
+        if (!Fits(joints.back(), trial)) continue;
+        if (const int reach = Reach(trial, last); reach > next)
+          std::tie(best, next) = std::pair(trial, reach);
       }
-      // A piece that fails at one point can fit again a little further on.
-      for (int trial = good + 2;
-           trial <= std::min(last, good + 4) && !Stopped(trial - from);
-           ++trial) {
-        if (Fits(from, trial)) good = trial;
-      }
-      joints.push_back(Stopped() ? last : good);
+      joints.push_back(best);
+      end = next;
     }
     return joints;
   }

@@ -11,34 +11,47 @@ from scipy.spatial import cKDTree
 Move = collections.namedtuple("Move", "mode start end centre extruded line")
 
 
-def entity_points(entity, steps=16):
-    """Points exactly on an entity and on any that it holds, in world coordinates."""
+def entity_lines(entity, steps):
+    """Points exactly on an entity, in world coordinates: a list for each curve in it."""
     kind = entity.dxftype()
     if kind == "INSERT":
+        entity.dxf.zscale = entity.dxf.zscale or 1  # ezdxf divides by it.
         copies = entity.multi_insert() if entity.mcount > 1 else [entity]
-        return [p for copy in copies for part in copy.virtual_entities()
-                for p in entity_points(part, steps)]
+        return [line for copy in copies for part in copy.virtual_entities()
+                for line in entity_lines(part, steps)]
     if kind == "LWPOLYLINE" or (kind == "POLYLINE" and entity.get_mode().endswith("dPolyline")):
-        return [p for part in entity.virtual_entities() for p in entity_points(part, steps)]
+        return [line for part in entity.virtual_entities() for line in entity_lines(part, steps)]
     if kind == "LINE":
-        return [entity.dxf.start.lerp(entity.dxf.end, i / steps) for i in range(steps + 1)]
-    if kind == "CIRCLE":
-        return list(entity.vertices(np.linspace(0, 360, 2 * steps)))
-    if kind == "ARC":
-        return list(entity.vertices(entity.angles(steps)))
-    if kind == "ELLIPSE":
-        return list(entity.vertices(entity.params(2 * steps)))
-    if kind == "SPLINE":
+        points = [entity.dxf.start.lerp(entity.dxf.end, i / 4) for i in range(5)]
+    elif kind == "CIRCLE":
+        points = entity.vertices(np.linspace(0, 360, 2 * steps))
+    elif kind == "ARC":
+        points = entity.vertices(entity.angles(steps))
+    elif kind == "ELLIPSE":
+        points = entity.vertices(entity.params(2 * steps))
+    elif kind == "SPLINE":
+        if len(entity.knots):  # ezdxf misses the degree if a subclass marker is absent.
+            entity.dxf.degree = len(entity.knots) - len(entity.control_points) - 1
         spline = entity.construction_tool()
-        knots = spline.knots()
-        span = np.linspace(knots[spline.degree], knots[spline.count], steps * spline.count // 2)
-        return list(spline.points(span))
-    return []
+        knots = np.unique(spline.knots()[spline.degree:spline.count + 1])
+        spans = np.linspace(0, len(knots) - 1, min(steps * len(knots) // 2, 2 * len(knots) + 200))
+        points = spline.points(np.interp(spans, range(len(knots)), knots))
+    else:
+        return []
+    return [np.array([p.xyz for p in points])]
+
+
+def dxf_lines(path, steps):
+    return [line for entity in ezdxf.readfile(path).modelspace()
+            for line in entity_lines(entity, steps)]
+
+
+def dxf_length(path):
+    return sum(np.linalg.norm(np.diff(line, axis=0), axis=1).sum() for line in dxf_lines(path, 80))
 
 
 def dxf_points(path):
-    return np.array([p.xyz for entity in ezdxf.readfile(path).modelspace()
-                     for p in entity_points(entity)])
+    return np.vstack(dxf_lines(path, 12))
 
 
 def gcode_moves(text):
@@ -76,7 +89,7 @@ def move_points(move, step):
     a, b = (complex(*(p[:2] - move.centre)) for p in (move.start, move.end))
     sense = 1 if move.mode == 3 else -1
     sweep = sense * ((sense * np.angle(b / a)) % math.tau)
-    u = np.linspace(0, 1, int(abs(sweep * a) / step) + 3)
+    u = np.linspace(0, 1, int(abs(sweep) * (abs(a) / step + 300)) + 3)
     ring = a * (1 + u * (abs(b / a) - 1)) * np.exp(1j * sweep * u) + complex(*move.centre)
     return np.column_stack([ring.real, ring.imag, move.start[2] + u * (move.end - move.start)[2]])
 

@@ -1,0 +1,32 @@
+// Welds the short straight moves of a G-code program into arcs and longer
+// lines.
+//
+// A run never crosses a change of feed, power, height, mode or rate of
+// extrusion, nor any other line. Every other line is kept byte for byte, and so
+// is the total extrusion. Each new move ends on a point of the old path, and is
+// within the tolerance of it both ways as it is written.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+#include "core/base/error.h"
+#include "core/math/vec3.h"
+
+namespace batten {
+
+struct Welded {
+  std::string program;
+  size_t moves_before = 0;  // Level feed moves.
+  size_t moves_after = 0;
+  double deviation = 0;  // Measured, in the unit of the tolerance.
+  Vec3 worst_point;
+};
+
+// The tolerance is in the unit of the program's first move. Moves under a mode
+// that cannot be followed pass through, with a warning.
+absl::StatusOr<Welded> WeldGcode(std::string_view program, double tolerance,
+                                 Warnings& warnings);
+
+}  // namespace batten

@@ -1,0 +1,64 @@
+#include "tests/fuzz/read_file.h"
+
+#include "absl/strings/ascii.h"
+#include "batten/v1/files.pb.h"
+#include "batten/v1/fit.pb.h"
+#include "core/formats/text.h"
+#include "server/handlers.h"
+#include "server/wire_document.h"
+
+namespace batten {
+namespace {
+
+constexpr Limits kLimits = {.points = 20'000};
+
+// A refusal must have a reason and a readable message, and not be our fault.
+std::string Fault(const absl::Status& status) {
+  const bool fair =
+      status.ok() || (!absl::IsInternal(status) && !ReasonOf(status).empty() &&
+                      IsUtf8(std::string(status.message())));
+  return fair ? "" : status.ToString();
+}
+
+std::string CheckWeld(const v1::Document& document) {
+  v1::FitRequest request;
+  *request.mutable_document() = document;
+  request.mutable_arcs();
+  request.set_tolerance(0.05);
+  v1::FitResponse response;
+  const absl::Status status = HandleFit(request, kLimits, response);
+  return status.ok() && response.weld().deviation().distance() > 0.05
+             ? "the weld missed its tolerance"
+             : Fault(status);
+}
+
+}  // namespace
+
+std::string CheckReader(std::string_view format, std::string_view bytes) {
+  v1::ImportRequest request;
+  v1::Format named = v1::FORMAT_UNSPECIFIED;
+  v1::Format_Parse("FORMAT_" + absl::AsciiStrToUpper(std::string(format)),
+                   &named);
+  request.set_format(named);
+  request.set_content(std::string(bytes));
+  v1::ImportResponse response;
+  if (const absl::Status status = HandleImport(request, kLimits, response);
+      !status.ok())
+    return Fault(status);
+  if (v1::ImportResponse copy;
+      !copy.ParseFromString(response.SerializeAsString()))
+    return "the reply holds text that is not UTF-8";
+  if (const absl::Status valid = FromWire(response.document(), {}).status();
+      !valid.ok())
+    return "the document is not valid: " + valid.ToString();
+  if (!response.document().program().empty())
+    return CheckWeld(response.document());
+
+  v1::ExportRequest write;
+  *write.mutable_document() = response.document();
+  write.set_format(named == v1::FORMAT_JSON ? v1::FORMAT_SVG : named);
+  v1::ExportResponse written;
+  return Fault(HandleExport(write, kLimits, written));
+}
+
+}  // namespace batten

@@ -1,0 +1,14 @@
+// What the fuzzer does with each input, which the tests also replay.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace batten {
+
+// Imports the bytes as a format, named as its folder in the corpus is. Whatever
+// is read must be a valid document, and must survive being welded and written.
+// Returns what went wrong, or "".
+std::string CheckReader(std::string_view format, std::string_view bytes);
+
+}  // namespace batten
