@@ -2,7 +2,6 @@
 //
 //   GcodeMachine machine;
 //   while (!text.empty()) Use(machine.Next(text));
-//   machine.Next(text)); }
 //
 // It never guesses. After a line that it cannot follow, the position is unknown
 // until the program gives it again.
