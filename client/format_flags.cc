@@ -5,7 +5,7 @@
 namespace batten {
 
 std::vector<std::string> DocumentFormats() {
-  return {"json", "csv", "svg", "dxf", "gcode", "bulge"};
+  return {"json", "csv", "svg", "dxf", "gcode", "bulge", "rul", "rule_csv"};
 }
 
 v1::Format FormatNamed(const std::string& name) {
@@ -31,6 +31,23 @@ const Choices<v1::Unit>& UnitChoices() {
   return choices;
 }
 
+Choices<v1::JoinStyle> JoinChoices() {
+  return {{"round", v1::JOIN_STYLE_ROUND},
+          {"mitre", v1::JOIN_STYLE_MITRE},
+          {"miter", v1::JOIN_STYLE_MITRE},
+          {"bevel", v1::JOIN_STYLE_BEVEL}};
+}
+
+namespace {
+
+Choices<v1::DxfDialect> DialectChoices() {
+  return {{"plain", v1::DXF_DIALECT_PLAIN},
+          {"astm", v1::DXF_DIALECT_ASTM},
+          {"aama", v1::DXF_DIALECT_AAMA}};
+}
+
+}  // namespace
+
 void AddImportFlags(Command group, v1::ImportRequest& request) {
   group.Choice("--units", "Unit of the file's numbers", UnitChoices(),
                [&](v1::Unit unit) { request.set_unit(unit); });
@@ -42,8 +59,14 @@ void AddImportFlags(Command group, v1::ImportRequest& request) {
        {"bulge", v1::FORMAT_BULGE},
        {"dxf", v1::FORMAT_DXF},
        {"svg", v1::FORMAT_SVG},
-       {"gcode", v1::FORMAT_GCODE}},
+       {"gcode", v1::FORMAT_GCODE},
+       {"rul", v1::FORMAT_RUL},
+       {"rule_csv", v1::FORMAT_RULE_CSV}},
       [&](v1::Format format) { request.set_format(format); });
+  group.Choice("--input-dialect", "Read DXF as a drawing or as a pattern",
+               DialectChoices(), [&](v1::DxfDialect dialect) {
+                 request.set_dxf_dialect(dialect);
+               });
   group.Words("--columns", "NAME",
               "What a table's columns are, such as x,y,-,label",
               [&](const std::string& name) { request.add_columns(name); });
@@ -85,6 +108,9 @@ void AddExportFlags(Command verb, v1::ExportRequest& request) {
   verb.Group("Output").Number(
       "--tolerance", "LENGTH", "How far an approximation may stray",
       [&](double tolerance) { request.set_tolerance(tolerance); });
+  verb.Group("Output").Choice(
+      "--dialect", "Write DXF as a drawing or as a pattern", DialectChoices(),
+      [&](v1::DxfDialect dialect) { request.set_dxf_dialect(dialect); });
   Command svg = verb.Group("SVG");
   svg.Switch("--knots", "Mark the knots, joints and control points",
              [&] { request.mutable_svg()->set_knots(true); });

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "batten/v1/files.pb.h"
+#include "batten/v1/offset.pb.h"
 #include "server/flags.h"
 
 namespace batten {
@@ -19,6 +20,7 @@ v1::Format FormatNamed(const std::string& name);
 std::string FormatOfExtension(const std::string& extension);
 
 const Choices<v1::Unit>& UnitChoices();
+Choices<v1::JoinStyle> JoinChoices();
 
 void AddImportFlags(Command group, v1::ImportRequest& request);
 void AddExportFlags(Command verb, v1::ExportRequest& request);

@@ -21,7 +21,9 @@ int ExitCode(const absl::Status& status) {
 
 int Main(int argc, char** argv) {
   CommandLine line(
-      "batten", "Fits, edits, measures and draws fair curves.",
+      "batten", "Fits, edits, grades, measures and draws fair curves.",
+      "  batten grade insole.csv --closed --system eu --base 42 --sizes 36-47 "
+      "-o run.svg\n"
       "  batten fit insole.csv --closed --comb -o insole.svg -o insole.json\n"
       "  batten evaluate insole.json --spacing 5 --with curvature\n"
       "  batten fit wing.dat | batten inspect -\n"
@@ -30,7 +32,7 @@ int Main(int argc, char** argv) {
       "4 server unreachable or refusing, 5 a fault in Batten.");
   Session session;
   for (const auto add :
-       {AddFit, AddEvaluate, AddSplit, AddDrag, AddJoin, AddOffset,
+       {AddFit, AddEvaluate, AddSplit, AddDrag, AddGrade, AddJoin, AddOffset,
         AddTransform, AddInspect, AddConvert, AddHealth})
     add(line.root(), session);
   if (const std::optional<int> exit_code = line.Parse(argc, argv))

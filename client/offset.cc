@@ -1,6 +1,7 @@
 #include <memory>
 
 #include "batten/v1/offset.pb.h"
+#include "client/format_flags.h"
 #include "client/verbs.h"
 
 namespace batten {
@@ -16,13 +17,8 @@ void AddOffset(Command root, Session& session) {
   verb.Number("--distance", "LENGTH",
               "Outward from loops, and to the left of open curves",
               [=](double distance) { request->set_distance(distance); });
-  verb.Choice<v1::JoinStyle>(
-      "--joins", "At outside corners",
-      {{"round", v1::JOIN_STYLE_ROUND},
-       {"mitre", v1::JOIN_STYLE_MITRE},
-       {"miter", v1::JOIN_STYLE_MITRE},
-       {"bevel", v1::JOIN_STYLE_BEVEL}},
-      [=](v1::JoinStyle joins) { request->set_joins(joins); });
+  verb.Choice("--joins", "At outside corners", JoinChoices(),
+              [=](v1::JoinStyle joins) { request->set_joins(joins); });
   verb.Number("--mitre-limit", "RATIO",
               "Square off a mitre at this many distances (default 4)",
               [=](double limit) { request->set_mitre_limit(limit); });

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <map>
 #include <utility>
 
+#include "absl/strings/str_replace.h"
 #include "client/describe.h"
 #include "client/files.h"
 #include "client/format_flags.h"
@@ -137,12 +139,59 @@ absl::StatusOr<v1::Document> Session::ImportOther(const std::string& path) {
   return Import(path, {});
 }
 
+void Session::AlsoWrite(const std::string& path, std::string content) {
+  std::erase_if(destinations_, [&](const Destination& destination) {
+    return destination.path == "-" && path == "-";
+  });
+  extras_.emplace_back(path, std::move(content));
+}
+
+absl::Status Session::SplitBySize(const v1::Document& document) {
+  constexpr const char* kSlot = "{size}";
+  std::vector<Destination> split;
+  for (const Destination& destination : destinations_) {
+    if (destination.path.find(kSlot) == std::string::npos) {
+      split.push_back(destination);
+      continue;
+    }
+    std::map<std::string, std::string> sizes;  // By their names in a path.
+    for (const v1::Shape& shape : document.shapes()) {
+      if (shape.size().empty()) continue;
+      const std::string name = absl::StrReplaceAll(
+          shape.size(),
+          {{"/", "-"}, {"..", "--"}, {absl::string_view("\0", 1), "-"}});
+      const auto [known, is_new] = sizes.emplace(name, shape.size());
+      if (known->second != shape.size())
+        return Error(kInvalidField, "sizes {} and {} would share a file",
+                     Quote(known->second), Quote(shape.size()));
+      if (is_new)
+        split.push_back({absl::StrReplaceAll(destination.path, {{kSlot, name}}),
+                         destination.format, shape.size()});
+    }
+    if (sizes.empty())
+      return Error(kInvalidField,
+                   "{} asks for a file for each size, and no shape has a size",
+                   destination.path);
+  }
+  destinations_ = std::move(split);
+  return absl::OkStatus();
+}
+
 absl::Status Session::Export(v1::Document document, std::string summary) {
-  if (document.shapes().empty())
+  if (document.shapes().empty() && !document.has_rules())
     return Error(kNoSolution, "no shape is left to write");
+  RETURN_IF_ERROR(SplitBySize(document));
+  google::protobuf::RepeatedPtrField<v1::Shape> shapes;
+  shapes.Swap(document.mutable_shapes());
   *export_.mutable_document() = std::move(document);
   std::vector<std::string> contents;
   for (const Destination& destination : destinations_) {
+    export_.mutable_document()->clear_shapes();
+    for (const v1::Shape& shape : shapes) {
+      if (destination.size.empty() || shape.size().empty() ||
+          shape.size() == destination.size)
+        *export_.mutable_document()->add_shapes() = shape;
+    }
     export_.set_format(FormatNamed(destination.format));
     ASSIGN_OR_RETURN(v1::ExportResponse response,
                      Call<v1::ExportResponse>(export_));
@@ -152,6 +201,11 @@ absl::Status Session::Export(v1::Document document, std::string summary) {
       summary +=
           fmt::format(" ({})", DescribeReports(response.reports(), "piece",
                                                export_.document().unit()));
+  }
+  for (auto& [path, content] : extras_) {
+    destinations_.push_back({path, ""});
+    contents.push_back(std::move(content));
+    if (path != "-") summary += "; wrote " + path;
   }
   RETURN_IF_ERROR(WriteAll(contents));
   Summarize(summary);

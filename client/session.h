@@ -30,6 +30,7 @@ using Strings = google::protobuf::RepeatedPtrField<std::string>;
 struct Destination {
   std::string path;
   std::string format;
+  std::string size = {};  // If it is for only one.
 };
 
 class Session {
@@ -98,7 +99,16 @@ class Session {
   // A second file, which the flags for the input do not describe.
   absl::StatusOr<v1::Document> ImportOther(const std::string& path);
 
+  // A second file, which they do.
+  absl::StatusOr<v1::Document> ImportAlike(const std::string& path) {
+    return Import(path, import_);
+  }
+
+  // One more file for Export to write. "-" takes standard output for itself.
+  void AlsoWrite(const std::string& path, std::string content);
+
   // Writes the document to every destination, or to none, and then the summary.
+  // A path with "{size}" in it stands for one file for each size.
   absl::Status Export(v1::Document document, std::string summary);
 
   // Writes one content to each destination, or nothing to any.
@@ -109,6 +119,7 @@ class Session {
 
  private:
   absl::Status FindDestinations(const std::vector<std::string>& formats);
+  absl::Status SplitBySize(const v1::Document& document);
   absl::StatusOr<v1::Document> Import(const std::string& path,
                                       v1::ImportRequest request);
 
@@ -126,6 +137,7 @@ class Session {
   std::vector<std::string> formats_;  // Those that the verb can write.
   std::string format_;
   std::vector<Destination> destinations_;
+  std::vector<std::pair<std::string, std::string>> extras_;  // Path, content.
   v1::ExportRequest export_;
 };
 

@@ -10,6 +10,7 @@ void AddFit(Command root, Session& session);
 void AddEvaluate(Command root, Session& session);
 void AddSplit(Command root, Session& session);
 void AddDrag(Command root, Session& session);
+void AddGrade(Command root, Session& session);
 void AddJoin(Command root, Session& session);
 void AddOffset(Command root, Session& session);
 void AddTransform(Command root, Session& session);

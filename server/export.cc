@@ -1,15 +1,19 @@
+#include <set>
 #include <utility>
 
 #include "batten/v1/files.pb.h"
 #include "core/formats/bulge_table.h"
 #include "core/formats/dxf_writer.h"
 #include "core/formats/gcode_reader.h"
+#include "core/formats/pattern_writer.h"
 #include "core/formats/points_writer.h"
+#include "core/formats/rule_table.h"
 #include "core/formats/svg_writer.h"
 #include "server/handlers.h"
 #include "server/json.h"
 #include "server/wire_document.h"
 #include "server/wire_gcode.h"
+#include "server/wire_pattern.h"
 
 namespace batten {
 namespace {
@@ -52,7 +56,43 @@ absl::StatusOr<Written> WriteProgram(const Document& document,
   return written;
 }
 
-absl::StatusOr<Written> Write(const Document& document,
+// Takes out of a pattern what the format has no place for, and says so.
+Warnings LeaveOut(v1::Format format, DxfDialect dialect, Document& document) {
+  Warnings warnings;
+  const bool drawing =
+      format == v1::FORMAT_DXF && dialect == DxfDialect::kPlain;
+  const bool cut = format == v1::FORMAT_GCODE || format == v1::FORMAT_BULGE;
+  if (!drawing && !cut && format != v1::FORMAT_CSV) return warnings;
+  const size_t count = std::erase_if(document.shapes, [&](const Shape& shape) {
+    return cut ? IsMarker(shape) || (!shape.piece.empty() && !IsCut(shape.role))
+               : shape.role == Role::kNote;
+  });
+  if (count > 0)
+    warnings.push_back(
+        cut ? fmt::format("left out {} that a pattern does not cut",
+                          Count(count, "shape"))
+            : "left out " + Count(count, "note"));
+  std::set<std::string_view> layers;
+  for (const Shape& shape : document.shapes) {
+    if (!shape.size.empty()) layers.insert(shape.layer);
+  }
+  if (drawing && layers.size() > 1)
+    warnings.emplace_back(
+        "each size is one layer, in place of the shapes' own layers");
+  return warnings;
+}
+
+absl::StatusOr<Written> WriteRules(const Document& document,
+                                   v1::Format format) {
+  if (!document.rules)
+    return Error(kUnsupportedFormat,
+                 "there are no rules to write; grade --extract-rules finds "
+                 "those of a nest");
+  if (format == v1::FORMAT_RUL) return WriteRul(*document.rules, document.unit);
+  return WriteRuleCsv(*document.rules);
+}
+
+absl::StatusOr<Written> Write(const Document& document, DxfDialect dialect,
                               const v1::ExportRequest& request,
                               const WriteOptions& options) {
   switch (request.format()) {
@@ -60,11 +100,17 @@ absl::StatusOr<Written> Write(const Document& document,
     case v1::FORMAT_JSON:
       return WriteJsonDocument(document);
     case v1::FORMAT_CSV:
-      return WritePoints(document, options);
+      return document.shapes.empty() ? WriteRules(document, request.format())
+                                     : WritePoints(document, options);
+    case v1::FORMAT_RUL:
+    case v1::FORMAT_RULE_CSV:
+      return WriteRules(document, request.format());
     case v1::FORMAT_SVG:
       return WriteSvg(document, SvgOptionsOf(request.svg()), options);
     case v1::FORMAT_DXF:
-      return WriteDxf(document, options);
+      return dialect == DxfDialect::kPlain
+                 ? WriteDxf(document, options)
+                 : WritePattern(document, dialect, options);
     case v1::FORMAT_BULGE:
       return WriteBulgeTable(document);
     case v1::FORMAT_GCODE:
@@ -85,13 +131,25 @@ absl::Status HandleExport(const v1::ExportRequest& request,
   ASSIGN_OR_RETURN(
       options.tolerance,
       ReadPositive(request.has_tolerance(), request.tolerance(), "tolerance"));
-  ASSIGN_OR_RETURN(Document whole, FromWire(request.document(), limits));
-  ASSIGN_OR_RETURN(const std::vector<Shape*> shapes,
-                   Select(whole, request.shapes()));
-  Document document = {.unit = whole.unit, .program = std::move(whole.program)};
-  for (Shape* shape : shapes) document.shapes.push_back(std::move(*shape));
+  ASSIGN_OR_RETURN(Document document, FromWire(request.document(), limits));
+  ASSIGN_OR_RETURN(const std::optional<DxfDialect> asked,
+                   FromWire(request.dxf_dialect()));
+  const DxfDialect dialect = asked.value_or(document.style.dialect);
+  const bool draws = request.format() >= v1::FORMAT_SVG &&
+                     request.format() <= v1::FORMAT_BULGE;
+  if (draws || !document.shapes.empty() || !document.rules) {
+    ASSIGN_OR_RETURN(const std::vector<Shape*> chosen,
+                     Select(document, request.shapes()));
+    std::vector<Shape> shapes;
+    for (Shape* shape : chosen) shapes.push_back(std::move(*shape));
+    document.shapes = std::move(shapes);
+    AppendWarnings(LeaveOut(request.format(), dialect, document), "",
+                   response.mutable_warnings());
+    if (document.shapes.empty())
+      return Error(kWrongShapeType, "this format holds none of the shapes");
+  }
 
-  ASSIGN_OR_RETURN(Written written, Write(document, request, options));
+  ASSIGN_OR_RETURN(Written written, Write(document, dialect, request, options));
   response.set_content(std::move(written.bytes));
   for (const Approximation& approximation : written.approximations) {
     v1::Report* report = response.add_reports();

@@ -19,6 +19,8 @@ class ExportRequest;
 class ExportResponse;
 class FitRequest;
 class FitResponse;
+class GradeRequest;
+class GradeResponse;
 class ImportRequest;
 class ImportResponse;
 class InspectRequest;
@@ -42,6 +44,8 @@ absl::Status HandleSplit(const v1::SplitRequest& request, const Limits& limits,
                          v1::SplitResponse& response);
 absl::Status HandleDrag(const v1::DragRequest& request, const Limits& limits,
                         v1::DragResponse& response);
+absl::Status HandleGrade(const v1::GradeRequest& request, const Limits& limits,
+                         v1::GradeResponse& response);
 absl::Status HandleJoin(const v1::JoinRequest& request, const Limits& limits,
                         v1::JoinResponse& response);
 absl::Status HandleOffset(const v1::OffsetRequest& request,

@@ -7,12 +7,15 @@
 #include "core/formats/dxf_reader.h"
 #include "core/formats/gcode_machine.h"
 #include "core/formats/gcode_reader.h"
+#include "core/formats/pattern_reader.h"
 #include "core/formats/points_reader.h"
+#include "core/formats/rule_table.h"
 #include "core/formats/svg_reader.h"
 #include "core/formats/text.h"
 #include "server/handlers.h"
 #include "server/json.h"
 #include "server/wire_document.h"
+#include "server/wire_pattern.h"
 
 namespace batten {
 namespace {
@@ -55,6 +58,8 @@ v1::Format FindTextFormat(std::string_view text,
   if (start.starts_with('{') || name.ends_with(".json")) return v1::FORMAT_JSON;
   if (start.starts_with('<') || name.ends_with(".svg")) return v1::FORMAT_SVG;
   if (!request.columns().empty()) return v1::FORMAT_CSV;
+  if (name.ends_with(".rul") || LooksLikeRul(text)) return v1::FORMAT_RUL;
+  if (LooksLikeRuleCsv(text)) return v1::FORMAT_RULE_CSV;
   if (LooksLikeAirfoil(text, name.ends_with(".dat"))) return v1::FORMAT_AIRFOIL;
   if (name.ends_with(".dxf")) return v1::FORMAT_DXF;
   return LooksLikeBulgeTable(text) ? v1::FORMAT_BULGE : v1::FORMAT_CSV;
@@ -105,10 +110,18 @@ absl::StatusOr<Document> Read(const v1::ImportRequest& request,
       return ReadSvg(text, options, warnings);
     case v1::FORMAT_GCODE:
       return ReadGcode(bytes, options, warnings);
+    case v1::FORMAT_RUL:
+      return ReadRul(text, options, warnings);
+    case v1::FORMAT_RULE_CSV:
+      return ReadRuleCsv(text, options, warnings);
     case v1::FORMAT_DXF: {
       DxfFile file;
       RETURN_IF_ERROR(file.Parse(bytes, encoding, warnings));
-      return ReadDxf(file, options, warnings);
+      ASSIGN_OR_RETURN(const std::optional<DxfDialect> dialect,
+                       FromWire(request.dxf_dialect()));
+      return (dialect ? dialect != DxfDialect::kPlain : IsPattern(file))
+                 ? ReadPattern(file, options, warnings)
+                 : ReadDxf(file, options, warnings);
     }
     default:
       return ReadPoints(text, options, warnings);

@@ -93,6 +93,10 @@ class GeometryService final : public v1::GeometryService::Service {
                     v1::JoinResponse* response) override {
     return Unary("Join", *context, HandleJoin, *request, *response);
   }
+  grpc::Status Grade(Context* context, const v1::GradeRequest* request,
+                     v1::GradeResponse* response) override {
+    return Unary("Grade", *context, HandleGrade, *request, *response);
+  }
   grpc::Status Offset(Context* context, const v1::OffsetRequest* request,
                       v1::OffsetResponse* response) override {
     return Unary("Offset", *context, HandleOffset, *request, *response);

@@ -80,6 +80,12 @@ absl::Status HandleTransform(const v1::TransformRequest& request,
     for (Shape& shape : document.shapes)
       RETURN_IF_ERROR(Apply(Affine::Scale({factor, factor, factor}), false,
                             shape, response.mutable_warnings()));
+    for (Shape& shape : document.shapes) {
+      for (auto& [name, value] : shape.properties)
+        value *= name == "category" ? 1 : factor;
+    }
+    if (document.rules && !document.rules->unit)
+      document.rules->unit = document.unit;
     document.unit = *unit;
   }
   ToWire(document, response.mutable_document());

@@ -58,7 +58,13 @@ absl::Status AddMark(const v1::KnotMark& wire, Knots& knots) {
                  "a corner takes arriving_tangent and leaving_tangent, and any "
                  "other knot takes tangent");
   }
-  KnotMark mark = {.corner = wire.corner(), .label = wire.label()};
+  KnotMark mark = {.corner = wire.corner(),
+                   .label = wire.label(),
+                   .starts_line = wire.starts_line()};
+  if (wire.has_rule()) mark.rule = wire.rule();
+  if (wire.repeats() > kMostRepeats)
+    return Error(kInvalidField, "repeats is over {}", kMostRepeats);
+  mark.repeats = static_cast<int>(wire.repeats());
   if (wire.has_arc()) {
     ASSIGN_OR_RETURN(mark.arc, ReadArcSpec(wire.arc()));
   }
@@ -127,6 +133,9 @@ void ToWire(const Knots& knots, v1::Knots* out) {
     wire->set_knot(index);
     wire->set_corner(mark.corner);
     wire->set_label(mark.label);
+    wire->set_starts_line(mark.starts_line);
+    wire->set_repeats(mark.repeats);
+    if (mark.rule) wire->set_rule(*mark.rule);
     if (mark.arc) WriteArcSpec(*mark.arc, wire->mutable_arc());
     if (mark.corner && mark.arriving)
       Append(*mark.arriving, knots.dimension, wire->mutable_arriving_tangent());

@@ -7,6 +7,7 @@
 
 #include "core/base/stop.h"
 #include "server/wire_curves.h"
+#include "server/wire_pattern.h"
 
 namespace batten {
 namespace {
@@ -57,6 +58,22 @@ void WriteGeometry(const Profile& profile, v1::Shape* out) {
   ToWire(profile, out->mutable_profile());
 }
 
+absl::StatusOr<Shape> ReadShape(const v1::Shape& wire, int index) {
+  ASSIGN_OR_RETURN(Geometry geometry, ReadGeometry(wire));
+  RETURN_IF_ERROR(
+      CheckEnum(v1::Role_IsValid(wire.role()), wire.role(), "role"));
+  Shape shape = {
+      wire.name().empty() ? fmt::format("shape{}", index + 1) : wire.name(),
+      wire.layer(),
+      static_cast<Role>(wire.role()),
+      std::move(geometry),
+      wire.piece(),
+      wire.size()};
+  ASSIGN_OR_RETURN(shape.properties, FromWire(wire.properties()));
+  ASSIGN_OR_RETURN(shape.check, FromWire(wire.check()));
+  return shape;
+}
+
 size_t PointsIn(const Geometry& geometry) {
   const Curve* curve = AsCurve(geometry);
   return curve != nullptr ? curve->span_count()
@@ -67,7 +84,10 @@ std::string ListNames(const Document& document) {
   constexpr size_t kMost = 8;
   std::vector<std::string> names;
   for (const Shape& shape : document.shapes) {
-    names.push_back(names.size() < kMost ? Quote(shape.name) : "...");
+    const std::string name =
+        Quote(shape.piece.empty() ? shape.name : shape.piece);
+    if (std::ranges::count(names, name) > 0) continue;
+    names.push_back(names.size() < kMost ? name : "...");
     if (names.size() > kMost) break;
   }
   return fmt::format("{}", fmt::join(names, ", "));
@@ -96,27 +116,31 @@ absl::StatusOr<Document> FromWire(const v1::Document& wire,
   RETURN_IF_ERROR(CheckFormatVersion(wire.format_version()));
   ASSIGN_OR_RETURN(const std::optional<Unit> unit, FromWire(wire.unit()));
   Document document = {.unit = unit.value_or(Unit::kMillimetre),
-                       .program = wire.program()};
+                       .program = wire.program(),
+                       .sample_size = wire.sample_size()};
+  ASSIGN_OR_RETURN(const std::optional<DxfDialect> dialect,
+                   FromWire(wire.style().dialect()));
+  document.style = {dialect.value_or(DxfDialect::kPlain),
+                    {wire.style().notes().begin(), wire.style().notes().end()}};
+  if (wire.has_rules()) {
+    absl::StatusOr<RuleTable> rules = FromWire(wire.rules());
+    RETURN_IF_ERROR(Within("document.rules", rules.status()));
+    document.rules = *std::move(rules);
+  }
   size_t points = 0;
   for (int i = 0; i < wire.shapes_size(); ++i) {
     RETURN_IF_ERROR(CheckStop(16));
-    const v1::Shape& shape = wire.shapes(i);
-    absl::StatusOr<Geometry> geometry = ReadGeometry(shape);
-    absl::Status status = geometry.status();
-    status.Update(
-        CheckEnum(v1::Role_IsValid(shape.role()), shape.role(), "role"));
-    if (!status.ok())
-      return Within(fmt::format("document.shapes[{}]", i), status);
-    points += std::max<size_t>(1, PointsIn(*geometry));
+    absl::StatusOr<Shape> shape = ReadShape(wire.shapes(i), i);
+    if (!shape.ok())
+      return Within(fmt::format("document.shapes[{}]", i), shape.status());
+    points += std::max<size_t>(1, PointsIn(shape->geometry));
     if (points > limits.points) {
       return Error(kLimitExceeded,
                    "the document has more than the limit of {} points; "
                    "--max-points raises it",
                    limits.points);
     }
-    document.shapes.push_back(
-        {shape.name().empty() ? fmt::format("shape{}", i + 1) : shape.name(),
-         shape.layer(), static_cast<Role>(shape.role()), *std::move(geometry)});
+    document.shapes.push_back(*std::move(shape));
   }
   return document;
 }
@@ -125,12 +149,24 @@ void ToWire(const Document& document, v1::Document* out) {
   out->set_format_version(kFormatVersion);
   out->set_unit(ToWire(document.unit));
   out->set_program(document.program);
+  out->set_sample_size(document.sample_size);
+  if (document.style.dialect != DxfDialect::kPlain)
+    out->mutable_style()->set_dialect(
+        static_cast<v1::DxfDialect>(document.style.dialect));
+  for (const std::string& note : document.style.notes)
+    out->mutable_style()->add_notes(note);
+  if (document.rules) ToWire(*document.rules, out->mutable_rules());
   for (const Shape& shape : document.shapes) ToWire(shape, out->add_shapes());
 }
 
 void ToWire(const Shape& shape, v1::Shape* out) {
   out->set_name(shape.name);
   out->set_layer(shape.layer);
+  out->set_piece(shape.piece);
+  out->set_size(shape.size);
+  if (!shape.properties.empty())
+    ToWire(shape.properties, out->mutable_properties());
+  if (!shape.check.lines.empty()) ToWire(shape.check, out->mutable_check());
   out->set_role(static_cast<v1::Role>(shape.role));
   std::visit([&](const auto& geometry) { WriteGeometry(geometry, out); },
              shape.geometry);
@@ -154,9 +190,11 @@ absl::StatusOr<std::vector<Shape*>> Select(Document& document,
   std::set<std::string_view> missing = wanted;
   std::vector<Shape*> selected;
   for (Shape& shape : document.shapes) {
-    if (wanted.empty() || wanted.contains(shape.name))
+    if (wanted.empty() || wanted.contains(shape.name) ||
+        (!shape.piece.empty() && wanted.contains(shape.piece)))
       selected.push_back(&shape);
     missing.erase(shape.name);
+    if (!shape.piece.empty()) missing.erase(shape.piece);
   }
   if (!missing.empty()) {
     return Error(kShapeNotFound, "no shape is named {}; the document has {}",
@@ -171,6 +209,8 @@ absl::StatusOr<std::vector<Shape*>> SelectKinds(Document& document,
                                                 std::string_view advice,
                                                 Strings* warnings) {
   ASSIGN_OR_RETURN(std::vector<Shape*> shapes, Select(document, names));
+  const auto marker = [](const Shape* shape) { return IsMarker(*shape); };
+  if (!std::ranges::all_of(shapes, marker)) std::erase_if(shapes, marker);
   const auto refused = [&](const Shape* shape) {
     return !takes(shape->geometry);
   };

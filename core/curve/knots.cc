@@ -22,6 +22,9 @@ void Merge(const KnotMark& later, KnotMark& mark) {
   if (!mark.corner)
     mark.arriving = mark.leaving = mark.leaving ? mark.leaving : mark.arriving;
   if (later.arc) mark.arc = later.arc;
+  if (!mark.rule) mark.rule = later.rule;
+  mark.repeats = std::min(mark.repeats + later.repeats, kMostRepeats);
+  mark.starts_line = mark.starts_line || later.starts_line;
   if (mark.label.empty()) {
     mark.label = later.label;
   } else if (!later.label.empty() && later.label != mark.label) {

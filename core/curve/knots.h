@@ -1,6 +1,7 @@
 // Ordered points: what a user measures, and what the fitters take.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <string>
@@ -34,6 +35,8 @@ struct ArcSpec {
   bool operator==(const ArcSpec&) const = default;
 };
 
+inline constexpr int kMostRepeats = 100;
+
 // What is known about one knot besides its place.
 struct KnotMark {
   bool corner = false;
@@ -41,7 +44,10 @@ struct KnotMark {
   std::optional<Vec3> arriving = {};
   std::optional<Vec3> leaving = {};
   std::string label = {};
-  std::optional<ArcSpec> arc = {};  // For the span that starts here.
+  std::optional<ArcSpec> arc = {};    // For the span that starts here.
+  std::optional<uint32_t> rule = {};  // The id of its grade rule.
+  bool starts_line = false;  // In a pattern file, a new polyline starts here.
+  int repeats = 0;  // How many more times a pattern file lists this point.
 
   bool operator==(const KnotMark&) const = default;
 

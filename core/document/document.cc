@@ -32,6 +32,17 @@ Document Replace(Document&& document, Replacements replacements) {
   return std::move(document);
 }
 
+bool IsMarker(const Shape& shape) {
+  const auto* knots = std::get_if<Knots>(&shape.geometry);
+  return knots != nullptr && knots->size() == 1 && !IsCut(shape.role);
+}
+
+std::string BaseName(const Shape& shape) {
+  return !shape.size.empty() && shape.name.ends_with("_" + shape.size)
+             ? shape.name.substr(0, shape.name.size() - shape.size.size() - 1)
+             : shape.name;
+}
+
 Knots Joints(const Curve& curve) {
   Knots joints = {curve.dimension(), curve.closed()};
   for (int i = 0; i < curve.span_count() + (curve.closed() ? 0 : 1); ++i)

@@ -12,6 +12,7 @@
 #include "core/curve/curve.h"
 #include "core/curve/fair_curve.h"
 #include "core/curve/knots.h"
+#include "core/document/pattern.h"
 #include "core/document/unit.h"
 #include "core/profile/profile.h"
 
@@ -21,9 +22,22 @@ using Geometry =
     std::variant<Knots, FairCurve, BSpline, AestheticCurve, Profile>;
 
 // What a shape is for. The values are those of the API's Role.
-enum class Role { kNone, kOutline, kHole, kInnerLine, kConstruction };
+enum class Role {
+  kNone,
+  kOutline,
+  kHole,
+  kInnerLine,
+  kConstruction,
+  kSewLine,
+  kGrainLine,
+  kGradeReference,
+  kMirrorLine,
+  kNotch,
+  kDrillHole,
+  kNote
+};
 
-inline constexpr Role kLastRole = Role::kConstruction;
+inline constexpr Role kLastRole = Role::kNote;
 
 // Whether a shape with this role is an edge of the material.
 inline bool IsCut(Role role) {
@@ -35,10 +49,16 @@ struct Shape {
   std::string layer = {};
   Role role = Role::kNone;
   Geometry geometry;
+  std::string piece = {};
+  std::string size = {};
+  // Lengths, such as a notch's "depth", apart from a line's "category".
+  std::map<std::string, double> properties = {};
+  CheckCurves check = {};
 
   // This shape with other geometry.
   Shape With(Geometry other) const {
-    return {name, layer, role, std::move(other)};
+    return {name,  layer, role,       std::move(other),
+            piece, size,  properties, check};
   }
 
   // The same for several, with "-1", "-2" and so on after their names.
@@ -50,7 +70,16 @@ struct Document {
   std::vector<Shape> shapes = {};
   // The G-code that the shapes were read from, if any.
   std::string program = {};
+  std::string sample_size = {};
+  Style style = {};
+  std::optional<RuleTable> rules = {};
 };
+
+// Whether the shape is one point with a role, such as a notch: nothing to fit.
+bool IsMarker(const Shape& shape);
+
+// Its name without the size that grading put after it.
+std::string BaseName(const Shape& shape);
 
 // What takes the place of some of a document's shapes.
 using Replacements = std::map<const Shape*, std::vector<Shape>>;

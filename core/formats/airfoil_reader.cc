@@ -152,7 +152,7 @@ void UncrossTail(Knots& knots, Warnings& warnings) {
     Knots trial = knots;
     trial.marks[0].leaving = Lerp(first, last, -spread);
     trial.marks[0].arriving = -Lerp(last, first, -spread);
-    if (CrossesAtTail(trial)) continue;
+    if (first == Vec3{} || last == Vec3{} || CrossesAtTail(trial)) continue;
     knots = std::move(trial);
     warnings.emplace_back(
         "the trailing edge is so thin that its sides would cross, so it was "

@@ -169,7 +169,8 @@ absl::Status DxfFile::ReadText(std::string_view bytes) {
                    Quote(word));
     }
     group.text = take();
-    if (group.code == 0 && (group.text = Trim(group.text)) == "EOF") break;
+    if (group.code == 0) group.text = Trim(group.text);
+    if (group.code == 0 && group.text == "EOF") break;
     if (TypeOf(group.code) == Type::kText || TypeOf(group.code) == Type::kChunk)
       continue;
     const std::optional<double> number = ParseNumber(Trim(group.text));

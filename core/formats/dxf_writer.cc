@@ -63,16 +63,17 @@ class DxfWriter {
  private:
   std::string NewHandle() { return fmt::format("{:X}", next_handle_++); }
 
-  // Layers that differ only in case are one layer.
+  // A size is a layer. Layers that differ only in case are one layer.
   const std::string& LayerOf(const Shape& shape) {
-    const std::string name = DxfName(shape.layer);
+    const std::string& wanted = shape.size.empty() ? shape.layer : shape.size;
+    const std::string name = DxfName(wanted);
     const auto [entry, is_new] =
         layers_.try_emplace(Lower(name.empty() ? "0" : name), name,
                             static_cast<int>(layers_.size()));
-    if (is_new && name != shape.layer)
+    if (is_new && name != wanted)
       out_.warnings.push_back(
           fmt::format("layer {} was written as {}, which DXF allows",
-                      Quote(shape.layer), Quote(name)));
+                      Quote(wanted), Quote(name)));
     return entry->second.first;
   }
 
@@ -294,7 +295,7 @@ class DxfWriter {
   // Escapes in a layer's name are legal, but not every reader takes them.
   const bool utf8_ =
       std::ranges::any_of(document_.shapes, [](const Shape& shape) {
-        return std::ranges::any_of(shape.layer,
+        return std::ranges::any_of(shape.layer + shape.size,
                                    [](char c) { return (c & 0x80) != 0; });
       });
   DxfRecords entities_{utf8_};

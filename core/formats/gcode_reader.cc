@@ -102,11 +102,12 @@ class PathCollector {
     if (!pieces_.empty()) geometry = FromBeziers(pieces_, 3, false);
     arcs_.clear();
     pieces_.clear();
-    if (geometry.ok())
-      shapes.push_back({.name = "", .geometry = *std::move(geometry)});
-    return geometry.ok() || ReasonOf(geometry.status()) == kTooFewPoints.name
-               ? absl::OkStatus()
-               : geometry.status();
+    if (!geometry.ok())
+      return ReasonOf(geometry.status()) == kTooFewPoints.name
+                 ? absl::OkStatus()
+                 : geometry.status();
+    shapes.push_back({.name = "", .geometry = *std::move(geometry)});
+    return absl::OkStatus();
   }
 
  private:

@@ -224,7 +224,7 @@ class SvgReader {
   }
 
   absl::StatusOr<Affine> TransformOf(const Node& node) const {
-    const absl::StatusOr<Affine> map =
+    absl::StatusOr<Affine> map =
         ParseSvgTransform(styles_.Property(node, "transform"));
     RETURN_IF_ERROR(At(node, Within("transform", map.status())));
     const std::string origin = styles_.Property(node, "transform-origin");

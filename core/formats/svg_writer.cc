@@ -7,6 +7,7 @@
 
 #include "core/base/stop.h"
 #include "core/formats/svg_decorations.h"
+#include "core/formats/svg_nest.h"
 #include "core/formats/svg_page.h"
 #include "core/formats/svg_path.h"
 #include "core/formats/svg_plots.h"
@@ -40,6 +41,7 @@ struct Scene {
   const Document& document;
   const SvgOptions& svg;
   bool flat;
+  SizeKey key = SizeKey(document);
   std::vector<SvgPath> paths = {};
   std::vector<Comb> combs = {};
   std::vector<Evolute> evolutes = {};
@@ -59,20 +61,34 @@ void DrawView(const Scene& scene, const View& view, SvgPage& page) {
                   view.origin.y, page.pen() / view.scale));
   for (size_t i = 0; i < shapes.size() && !Stopped(); ++i) {
     const Shape& shape = shapes[i];
-    std::string attributes = fmt::format(R"(stroke="{}" data-name="{}")",
-                                         ShapeColour(i), EscapeXml(shape.name));
+    if (IsMarker(shape)) continue;
+    std::string attributes =
+        fmt::format(R"(stroke="{}" data-name="{}")", scene.key.Colour(shape, i),
+                    EscapeXml(shape.name));
+    if (!shape.size.empty())
+      attributes += fmt::format(R"( data-size="{}")", EscapeXml(shape.size));
+    if (!shape.piece.empty() && !IsCut(shape.role))
+      attributes += fmt::format(R"( stroke-width="{:.4g}")",
+                                0.35 * page.pen() / view.scale);
     if (scene.flat && DimensionOf(shape.geometry) == 3)
       attributes +=
           fmt::format(R"( data-z="{}")", BoundsOf(shape.geometry).min.z);
     if (!shape.layer.empty())
       attributes += fmt::format(R"( data-layer="{}")", EscapeXml(shape.layer));
     if (AsCurve(shape.geometry) == nullptr)
-      attributes += R"( data-type="knots" stroke-opacity="0.3")";
+      attributes += fmt::format(R"( data-type="knots" stroke-opacity="{}")",
+                                shape.piece.empty() ? 0.3 : 1);
     page.Path(scene.paths[i].Data(view), attributes);
   }
   page.Close();
   for (const Shape& shape : shapes) {
-    if (scene.svg.knots || AsCurve(shape.geometry) == nullptr)
+    if (IsMarker(shape)) {
+      DrawMarker(shape, scene.key.Colour(shape, 0), scene.svg.labels, view,
+                 page);
+      continue;
+    }
+    if (scene.svg.knots ||
+        (AsCurve(shape.geometry) == nullptr && shape.piece.empty()))
       DrawKnots(shape.geometry, view, page);
     if (scene.svg.labels) DrawLabels(shape.geometry, view, page);
   }
@@ -154,9 +170,11 @@ absl::StatusOr<Written> WriteSvg(const Document& document,
   const double text = page.text_size();
   const Vec3 margin = {text * (3 + label_width), text * 4};
   const Vec3 corner = DrawViews(scene, box, scale, margin, page);
+  scene.key.Draw({corner.x + margin.x, margin.y}, page);
+  const Vec3 key = scene.key.Extent(page);
   const double width =
-      std::max(corner.x + margin.x, (svg.plots ? 80 : 24) * text);
-  double height = corner.y + margin.y;
+      std::max(corner.x + margin.x + key.x, (svg.plots ? 80 : 24) * text);
+  double height = std::max(corner.y, margin.y + key.y) + margin.y;
   if (svg.plots) {
     DrawCurvaturePlots(curves, document.unit,
                        {{0, height}, {width, height + 28 * text}}, page);

@@ -194,8 +194,9 @@ class WindowFitter {
       }
       if (trial.worst() <= 1) {
         chain = std::move(trial);
-      } else if ((cut /= 2) == 0) {
-        return;
+      } else {
+        cut /= 2;
+        if (cut == 0) return;
       }
     }
   }

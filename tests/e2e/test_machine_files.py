@@ -46,7 +46,8 @@ class MachineFiles(Case):
 
     def test_every_arc_passes_grbl_whatever_its_size(self):
         random = np.random.default_rng(1)
-        points = np.cumsum(random.normal(size=(600, 2)) * 10 ** random.uniform(-3.5, 2, (600, 1)), 0)
+        steps = random.normal(size=(600, 2)) * 10 ** random.uniform(-3.5, 2, (600, 1))
+        points = np.cumsum(steps, 0)
         bulges = random.normal(size=(600, 1)) * 10 ** random.uniform(-5, 0.7, (600, 1))
         self.write("a.csv", "x,y,bulge\n" + table(np.hstack([points, bulges])))
         for decimals in (3, 2):

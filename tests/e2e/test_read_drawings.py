@@ -148,7 +148,8 @@ class Svg(Case):
         self.refuses(2, "copy of itself", "convert", "-",
                      stdin='<svg><g id="a"><use href="#a"/></g></svg>')
         self.write("other.svg", '<svg><path id="p" d="M0 0h1"/></svg>')
-        self.refuses(2, "another file", "convert", "-", stdin='<svg><use href="other.svg#p"/></svg>')
+        self.refuses(2, "another file", "convert", "-",
+                     stdin='<svg><use href="other.svg#p"/></svg>')
         self.refuses(2, "line 2: <path>", "convert", "-", stdin='<svg>\n<path d="M0 0L1 x"/></svg>')
 
 

@@ -1,0 +1,25 @@
+// Finds the rules that made a nest, whose points correspond by index.
+//
+// The sample's own rule ids are kept, unless one stands for two different
+// moves. A point with none gets a new id if it would otherwise miss its place
+// in some size by more than the tolerance.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/document/document.h"
+
+namespace batten {
+
+struct Extracted {
+  std::vector<Shape> shapes;   // The sample size, with its ids.
+  std::vector<double> misses;  // For each, the worst in any size.
+  RuleTable table;
+};
+
+absl::StatusOr<Extracted> ExtractRules(std::vector<Shape> nest,
+                                       const std::string& sample,
+                                       double tolerance, Warnings& warnings);
+
+}  // namespace batten

@@ -1,0 +1,97 @@
+#include "core/grade/finish.h"
+
+#include <utility>
+
+#include "core/edit/few_arcs.h"
+#include "core/measure/projection.h"
+
+namespace batten {
+namespace {
+
+void MoveNotchesOut(const Curve& net, const Curve& edge,
+                    std::vector<Finished>& shapes) {
+  const Projector inner(net);
+  const Projector outer(edge);
+  for (Finished& each : shapes) {
+    if (each.shape.role != Role::kNotch || !IsMarker(each.shape)) continue;
+    Vec3& point = std::get<Knots>(each.shape.geometry).points[0];
+    if (inner.Nearest(point).distance <= 1e-3 * Hull(net).Size())
+      point = PointAt(edge, outer.Nearest(point).place.t());
+  }
+}
+
+absl::StatusOr<std::vector<Finished>> AddAllowance(const Graded& graded,
+                                                   const OffsetJob& job,
+                                                   Warnings& warnings) {
+  std::vector<const Shape*> edges;
+  for (const Shape& shape : graded.shapes) {
+    const Curve* curve = AsCurve(shape.geometry);
+    if (job.distance == 0 || curve == nullptr || !IsCut(shape.role)) continue;
+    if (curve->closed()) {
+      edges.push_back(&shape);
+    } else {
+      warnings.push_back(Describe(shape) + " is open, so it has no allowance");
+    }
+  }
+  std::vector<Offsets> offsets;
+  if (!edges.empty()) {
+    ASSIGN_OR_RETURN(offsets, OffsetShapes(edges, job, warnings));
+  }
+  const Shape& outline = graded.shapes[graded.outline];
+  const Profile* edge = nullptr;
+  std::vector<Finished> out;
+  size_t next = 0;
+  for (const Shape& shape : graded.shapes) {
+    if (next == edges.size() || edges[next] != &shape) {
+      out.push_back({shape});
+      continue;
+    }
+    const Offsets& made = offsets[next++];
+    if (made.profiles.empty()) {
+      if (&shape == &outline)
+        return Error(kNoSolution, "the allowance leaves nothing of {}",
+                     Describe(shape));
+      warnings.push_back(
+          fmt::format("{} vanished under the allowance in size {}",
+                      Describe(shape), Quote(graded.size)));
+    }
+    size_t k = 0;
+    for (Shape& part :
+         shape.WithEach({made.profiles.begin(), made.profiles.end()})) {
+      out.push_back({std::move(part)});
+      if (job.options.joins != JoinStyle::kBevel)
+        out.back().deviation = made.deviations[k++];
+    }
+    if (&shape != &outline) continue;
+    edge = made.profiles.data();
+    if (shape.piece.empty()) continue;
+    Shape& net = out.emplace_back(Finished{shape}).shape;
+    net.name += "-net";
+    net.role = Role::kSewLine;
+  }
+  if (edge != nullptr) MoveNotchesOut(*AsCurve(outline.geometry), *edge, out);
+  return out;
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<Finished>> FinishSize(const Graded& graded,
+                                                 const Finish& finish,
+                                                 Warnings& warnings) {
+  ASSIGN_OR_RETURN(std::vector<Finished> shapes,
+                   AddAllowance(graded, finish.allowance, warnings));
+  for (Finished& each : shapes) {
+    const Curve* curve = AsCurve(each.shape.geometry);
+    if (!finish.arcs || curve == nullptr ||
+        std::holds_alternative<Profile>(each.shape.geometry))
+      continue;
+    absl::StatusOr<FewArcs> arcs =
+        FitArcsToCurve(*curve, {*finish.allowance.tolerance, true},
+                       finish.allowance.most_points);
+    RETURN_IF_ERROR(Within(Describe(each.shape), arcs.status()));
+    each = {each.shape.With(std::move(arcs->profile)), arcs->deviation};
+  }
+  return shapes;
+}
+
+}  // namespace batten

@@ -1,0 +1,240 @@
+#include "core/grade/rebuild.h"
+
+#include <utility>
+
+#include "core/curve/aesthetic_fit.h"
+#include "core/curve/fair_fit.h"
+#include "core/measure/continuity.h"
+#include "core/profile/reshape.h"
+
+namespace batten {
+namespace {
+
+constexpr double kStraight = 1e-9;  // Radians.
+
+bool Along(const Vec3& a, const Vec3& b) {
+  return a != Vec3{} && b != Vec3{} && AngleBetween(a, b) < kStraight;
+}
+
+DirectionMap TurnWithChords(const std::vector<Vec3>& from, std::vector<Vec3> to,
+                            bool closed) {
+  return [&from, to = std::move(to), closed](int i, const Vec3& direction) {
+    const int n = static_cast<int>(from.size());
+    const int before = closed ? (i + n - 1) % n : std::max(i - 1, 0);
+    const int after = closed ? (i + 1) % n : std::min(i + 1, n - 1);
+    double sum = 0;
+    int count = 0;
+    for (const int other : {before, after}) {
+      if (from[other] == from[i]) continue;
+      sum += Turn(from[other] - from[i], to[other] - to[i]);
+      ++count;
+    }
+    return Affine::Rotation({0, 0, 1}, sum / std::max(count, 1) * 180 / kPi)
+        .Vector(direction);
+  };
+}
+
+// A tangent that lay along a chord still does, so that a line stays one.
+Knots MoveKnots(const Knots& base, std::vector<Vec3> moved,
+                const DirectionMap& turn) {
+  Knots knots = base;
+  knots.points = std::move(moved);
+  const int n = base.size();
+  for (auto& [index, mark] : knots.marks) {
+    const int i = index;
+    const auto map = [&](const Vec3& tangent) {
+      for (const int span : {(i + n - 1) % n, i}) {
+        const int next = base.Next(span);
+        if (span < base.span_count() &&
+            Along(tangent, base.points[next] - base.points[span]))
+          return knots.points[next] - knots.points[span];
+      }
+      return turn(i, tangent);
+    };
+    if (mark.arriving) mark.arriving = map(*mark.arriving);
+    if (mark.leaving) mark.leaving = map(*mark.leaving);
+  }
+  return knots;
+}
+
+absl::StatusOr<Geometry> Refit(const Shape& base, Knots knots,
+                               Warnings& warnings) {
+  if (IsMarker(base)) return knots;
+  // A pattern's double points are noted, so that its sizes still correspond.
+  Knots noted = knots;
+  const double same = 1e-12 * Box::Around(knots.points).Size();
+  for (int i = 1; i < knots.size() && !base.piece.empty(); ++i) {
+    if (Distance(knots.points[i], knots.points[i - 1]) <= same)
+      ++noted.marks[i].repeats;
+  }
+  const auto* fair = std::get_if<FairCurve>(&base.geometry);
+  Warnings repeats;
+  absl::StatusOr<FairFit> fit = FitFairCurve(
+      std::move(noted), fair != nullptr ? fair->options() : FairOptions(),
+      base.piece.empty() ? warnings : repeats);
+  if (fit.ok()) return std::move(fit->curve);
+  if (IsCut(base.role) || !(absl::IsInvalidArgument(fit.status()) ||
+                            absl::IsFailedPrecondition(fit.status())))
+    return fit.status();
+  warnings.push_back(fmt::format("{} stays as points: {}", Describe(base),
+                                 std::string(fit.status().message())));
+  return knots;
+}
+
+absl::StatusOr<Geometry> MoveProfile(const Profile& profile,
+                                     const std::vector<int>& corners,
+                                     const std::vector<Vec3>& moved,
+                                     const DirectionMap& turn) {
+  std::vector<MovedVertex> vertices = VerticesOf(profile, corners);
+  const Affine back = profile.plane().Inverse();
+  for (int i = 0; i < std::ssize(vertices); ++i) {
+    vertices[i].point = profile.ToPlane(moved[i]);
+    if (std::optional<Vec3>& tangent = vertices[i].tangent)
+      tangent =
+          Normalized(back.Vector(turn(i, profile.plane().Vector(*tangent))));
+  }
+  KeepLinesStraight(profile, vertices);
+  return Profile::FromArcs(Reshape(profile, vertices).arcs, profile.closed(),
+                           profile.plane());
+}
+
+absl::StatusOr<Geometry> MoveAesthetic(const AestheticCurve& curve,
+                                       const std::vector<Vec3>& moved,
+                                       const DirectionMap& turn) {
+  PlaneChain chain = curve.chain();
+  chain.points = {moved[0]};
+  const std::vector<SpiralShape> old = curve.Shapes();
+  std::vector<SpiralShape> shapes;
+  for (int span = 0; span < curve.span_count(); ++span) {
+    const int next = (span + 1) % static_cast<int>(moved.size());
+    AppendSegments(Normalized(turn(span, Tangent(curve.At(span, 0)))),
+                   moved[next],
+                   Normalized(turn(next, Tangent(curve.At(span, 1)))),
+                   old[span].alpha, chain, shapes);
+  }
+  if (chain.closed) chain.points.pop_back();
+  return AestheticCurve::Create(std::move(chain), shapes);
+}
+
+absl::StatusOr<Geometry> Move(const Shape& base, std::vector<Vec3> moved,
+                              const DirectionMap& turn, Warnings& warnings) {
+  if (!std::ranges::all_of(moved, [](const Vec3& p) { return InRange(p); }))
+    return Error(kInvalidField, "a point moves beyond {}", kLargestLength);
+  if (const Knots* knots = KnotsOf(base.geometry))
+    return Refit(base, MoveKnots(*knots, std::move(moved), turn), warnings);
+  if (const auto* spline = std::get_if<BSpline>(&base.geometry)) {
+    BSplineData data = spline->data();
+    if (spline->closed() && data.points.back() == data.points[0])
+      moved.back() = moved[0];
+    data.points = std::move(moved);
+    return BSpline::Create(std::move(data));
+  }
+  if (std::abs(ChainOf(base.geometry)->normal.z) < 1 - 1e-12)
+    return Error(kNotPlanar, "it must be level, since grading is in x and y");
+  if (const auto* profile = std::get_if<Profile>(&base.geometry))
+    return MoveProfile(*profile, MeasureContinuity(*profile).corners, moved,
+                       turn);
+  return MoveAesthetic(std::get<AestheticCurve>(base.geometry), moved, turn);
+}
+
+absl::StatusOr<Shape> Named(const Shape& base,
+                            absl::StatusOr<Geometry> geometry) {
+  RETURN_IF_ERROR(Within(Describe(base), geometry.status()));
+  return base.With(*std::move(geometry));
+}
+
+}  // namespace
+
+const std::vector<Vec3>& DefiningPoints(const Geometry& geometry) {
+  if (const Knots* knots = KnotsOf(geometry)) return knots->points;
+  if (const PlaneChain* chain = ChainOf(geometry)) return chain->points;
+  return std::get<BSpline>(geometry).data().points;
+}
+
+bool IsClosed(const Geometry& geometry) {
+  const Curve* curve = AsCurve(geometry);
+  return curve != nullptr ? curve->closed() : std::get<Knots>(geometry).closed;
+}
+
+void KeepStraight(const Geometry& base, std::vector<Vec3>& moved) {
+  const std::vector<Vec3>& points = DefiningPoints(base);
+  const int n = static_cast<int>(points.size());
+  const bool closed = IsClosed(base);
+  const auto inside = [&](int i) {
+    return (closed || (i > 0 && i < n - 1)) &&
+           Along(points[i % n] - points[(i + n - 1) % n],
+                 points[(i + 1) % n] - points[i % n]);
+  };
+  for (int first = 0; first < n; ++first) {
+    if (inside(first)) continue;
+    int last = first + 1;
+    while (last < first + n && inside(last)) ++last;
+    const Vec3 a = moved[first];
+    const Vec3 b = moved[last % n];
+    for (int i = first + 1; i < last; ++i)
+      moved[i % n] = Lerp(a, b, NearestFraction(moved[i % n], a, b));
+  }
+}
+
+absl::StatusOr<Shape> Rebuild(const Shape& base, std::vector<Vec3> moved,
+                              Warnings& warnings, DirectionMap turn) {
+  if (!turn) {
+    const std::vector<Vec3>& points = DefiningPoints(base.geometry);
+    if (moved == points) return Unchanged(base, warnings);
+    turn = TurnWithChords(points, moved, IsClosed(base.geometry));
+  }
+  return Named(base, Move(base, std::move(moved), turn, warnings));
+}
+
+absl::StatusOr<Shape> Unchanged(const Shape& base, Warnings& warnings) {
+  const auto* knots = std::get_if<Knots>(&base.geometry);
+  return knots != nullptr ? Named(base, Refit(base, *knots, warnings)) : base;
+}
+
+absl::StatusOr<Shape> Between(const Shape& a, const Shape& b, double fraction,
+                              Warnings& warnings) {
+  std::vector<Vec3> points = DefiningPoints(a.geometry);
+  const std::vector<Vec3>& far = DefiningPoints(b.geometry);
+  const Knots* knots = KnotsOf(a.geometry);
+  const Knots* far_knots = KnotsOf(b.geometry);
+  if (points.size() != far.size() ||
+      (a.geometry.index() != b.geometry.index() &&
+       (knots == nullptr || far_knots == nullptr)))
+    return Error(kSizesDiffer,
+                 "{} is of type {} with {}, and its twin in the second base of "
+                 "type {} with {}",
+                 Describe(a), TypeName(a.geometry),
+                 Count(points.size(), "point"), TypeName(b.geometry),
+                 far.size());
+  if (fraction == 0) return Unchanged(a, warnings);
+  if (fraction == 1 && knots == nullptr) return a.With(b.geometry);
+  for (size_t i = 0; i < points.size(); ++i)
+    points[i] = fraction == 1 ? far[i] : Lerp(points[i], far[i], fraction);
+
+  if (const auto* profile = std::get_if<Profile>(&a.geometry)) {
+    const std::vector<double>& ends = std::get<Profile>(b.geometry).bulges();
+    std::vector<double> bulges = profile->bulges();
+    for (size_t i = 0; i < std::min(bulges.size(), ends.size()); ++i)
+      bulges[i] += fraction * (ends[i] - bulges[i]);
+    PlaneChain chain = profile->chain();
+    chain.points = points;
+    ASSIGN_OR_RETURN(const Profile blend,
+                     Profile::Create(std::move(chain), std::move(bulges)));
+    return Named(a, MoveProfile(blend, MeasureContinuity(*profile).corners,
+                                points, [](int, const Vec3& d) { return d; }));
+  }
+  if (knots == nullptr) return Rebuild(a, std::move(points), warnings);
+  Knots blend = MoveKnots(*knots, points,
+                          TurnWithChords(knots->points, points, knots->closed));
+  for (auto& [index, mark] : blend.marks) {
+    for (const auto side : {&KnotMark::arriving, &KnotMark::leaving}) {
+      const std::optional<Vec3>& from = knots->Mark(index).*side;
+      const std::optional<Vec3>& to = far_knots->Mark(index).*side;
+      if (from && to)
+        mark.*side = Lerp(Normalized(*from), Normalized(*to), fraction);
+    }
+  }
+  return Named(a, Refit(a, std::move(blend), warnings));
+}
+
+}  // namespace batten

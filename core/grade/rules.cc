@@ -1,0 +1,231 @@
+#include "core/grade/rules.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "core/base/stop.h"
+#include "core/grade/follow.h"
+#include "core/grade/rebuild.h"
+#include "core/measure/projection.h"
+
+namespace batten {
+namespace {
+
+using Ruled = std::map<int, const GradeRule*>;  // By the point's index.
+
+// Finds the rule for each point, and keeps track of those that found none.
+class RuleBook {
+ public:
+  explicit RuleBook(const RuleTable& table) {
+    for (const GradeRule& rule : table.rules) rules_[rule.target] = &rule;
+  }
+
+  absl::StatusOr<Ruled> For(const Shape& shape, bool is_outline,
+                            Warnings& warnings) {
+    Ruled ruled;
+    std::set<uint32_t> missing;
+    if (const Knots* knots = KnotsOf(shape.geometry)) {
+      for (const auto& [index, mark] : knots->marks) {
+        const GradeRule* rule =
+            mark.rule ? Use(*mark.rule) : ByLabel(mark.label);
+        if (rule != nullptr) {
+          ruled[index] = rule;
+        } else if (mark.rule && IsCut(shape.role)) {
+          return Error(kMissingRule,
+                       "{} has rule {} at ({:.6g}, {:.6g}), which is not in "
+                       "the table; --shape grades only some pieces",
+                       Describe(shape), *mark.rule, knots->points[index].x,
+                       knots->points[index].y);
+        } else if (mark.rule) {
+          missing.insert(*mark.rule);
+        }
+      }
+    }
+    if (!missing.empty())
+      warnings.push_back(fmt::format(
+          "{}: the table has no rule {}, so those points follow the others",
+          Describe(shape), fmt::join(missing, ", ")));
+    const size_t count = DefiningPoints(shape.geometry).size();
+    for (uint32_t i = 0; i < count; ++i) {
+      const GradeRule* rule = Use(GradeRule::Point{shape.name, i});
+      if (rule == nullptr && is_outline) rule = Use(GradeRule::Point{"", i});
+      if (rule != nullptr) ruled[static_cast<int>(i)] = rule;
+    }
+    return ruled;
+  }
+
+  // A table may hold ids for other pieces, but a point or label must exist.
+  absl::Status CheckAllUsed() const {
+    for (const auto& [target, rule] : rules_) {
+      if (!std::holds_alternative<uint32_t>(target) && !used_.contains(rule))
+        return Error(kOutOfRange,
+                     "the table has a rule for {}, and there is no such point; "
+                     "points count from 0",
+                     Describe(target));
+    }
+    return absl::OkStatus();
+  }
+
+ private:
+  const GradeRule* Use(const GradeRule::Target& target) {
+    const auto found = rules_.find(target);
+    if (found == rules_.end()) return nullptr;
+    used_.insert(found->second);
+    return found->second;
+  }
+
+  // A label such as "# 5" stands for an id.
+  const GradeRule* ByLabel(const std::string& label) {
+    if (const GradeRule* rule = Use(label)) return rule;
+    const size_t digits = label.find_first_not_of("# ");
+    if (!label.starts_with('#') || digits == std::string::npos) return nullptr;
+    const double id = SizeNumber(label.substr(digits)).value_or(-1);
+    return id >= 0 && id <= UINT32_MAX && id == std::floor(id)
+               ? Use(static_cast<uint32_t>(id))
+               : nullptr;
+  }
+
+  std::map<GradeRule::Target, const GradeRule*> rules_;
+  std::set<const GradeRule*> used_;
+};
+
+// A notch on the outline keeps its fraction of its span, unless it has a rule,
+// and turns as the outline does.
+void SeatNotches(const std::vector<Shape>& base, const Curve& was,
+                 const std::vector<Ruled>& ruled, Graded& graded) {
+  const Curve* now = AsCurve(graded.shapes[graded.outline].geometry);
+  if (now == nullptr) return;
+  const Projector before(was);
+  const Projector after(*now);
+  const double near = 1e-3 * Hull(was).Size();
+  for (size_t i = 0; i < base.size(); ++i) {
+    if (base[i].role != Role::kNotch || !IsMarker(base[i])) continue;
+    const Vec3& old = DefiningPoints(base[i].geometry)[0];
+    const Foot foot = before.Nearest(old);
+    if (foot.distance > near) continue;
+    auto& notch = std::get<Knots>(graded.shapes[i].geometry);
+    const Place place = was.span_count() == now->span_count()
+                            ? foot.place
+                            : after.Nearest(notch.points[0]).place;
+    const Affine turn = Affine::Rotation(
+        {0, 0, 1}, 180 / kPi *
+                       Turn(Tangent(MovingJet(was, foot.place)),
+                            Tangent(MovingJet(*now, place))));
+    if (ruled[i].empty())
+      notch.points[0] = PointAt(*now, place.t()) +
+                        turn.Vector(old - PointAt(was, foot.place.t()));
+    if (const std::optional<Vec3> direction = notch.Mark(0).leaving)
+      notch.marks[0].arriving = notch.marks[0].leaving =
+          turn.Vector(*direction);
+  }
+}
+
+absl::Status GradePiece(const std::vector<Shape>& shapes, size_t outline,
+                        const std::vector<Ruled>& ruled, const RuleJob& job,
+                        std::vector<Graded>& run, Warnings& warnings) {
+  ASSIGN_OR_RETURN(const size_t base,
+                   job.table.Find(job.base, "the base size"));
+  ASSIGN_OR_RETURN(const Shape edge, Unchanged(shapes[outline], warnings));
+  const std::optional<Vec3> reference = ReferenceAxis(shapes);
+  const Vec3 axis = reference ? *reference : DefaultAxis(edge.geometry);
+  const Vec3 x = MillimetresPer(job.table.unit.value_or(job.unit)) /
+                 MillimetresPer(job.unit) * reference.value_or(Vec3{1, 0});
+  for (const std::string& size : job.sizes) {
+    ASSIGN_OR_RETURN(const size_t column, job.table.Find(size, "size"));
+    std::vector<Moves> moves(shapes.size());
+    for (size_t i = 0; i < shapes.size(); ++i) {
+      for (const auto& [index, rule] : ruled[i]) {
+        const Vec3 move = rule->moves[column] - rule->moves[base];
+        moves[i][index] = move.x * x + move.y * Left(x);
+      }
+    }
+    ASSIGN_OR_RETURN(std::vector<std::vector<Vec3>> moved,
+                     Follow(shapes, outline, moves, job.keep_holes));
+    Graded& graded = run.emplace_back(Graded{size, {}, outline, axis});
+    for (size_t i = 0; i < shapes.size(); ++i) {
+      RETURN_IF_ERROR(CheckStop(16));
+      absl::StatusOr<Shape> shape =
+          Rebuild(shapes[i], std::move(moved[i]), warnings);
+      RETURN_IF_ERROR(Within("size " + Quote(size), shape.status()));
+      graded.shapes.push_back(*std::move(shape));
+    }
+    if (const Curve* was = AsCurve(edge.geometry); was && column != base)
+      SeatNotches(shapes, *was, ruled, graded);
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<Graded>> GradeByRules(
+    const std::vector<std::vector<Shape>>& pieces, const RuleJob& job,
+    Warnings& warnings) {
+  RuleBook book(job.table);
+  std::vector<std::vector<Ruled>> ruled;
+  for (const std::vector<Shape>& shapes : pieces) {
+    const size_t outline = FindOutline(shapes);
+    ruled.emplace_back();
+    for (size_t i = 0; i < shapes.size(); ++i) {
+      ASSIGN_OR_RETURN(ruled.back().emplace_back(),
+                       book.For(shapes[i], i == outline, warnings));
+    }
+  }
+  RETURN_IF_ERROR(book.CheckAllUsed());
+  std::vector<Graded> run;
+  for (size_t i = 0; i < pieces.size(); ++i) {
+    const size_t outline = FindOutline(pieces[i]);
+    if (ruled[i][outline].empty())
+      return Error(kMissingRule, "no point of {} has a rule in the table",
+                   Describe(pieces[i][outline]));
+    RETURN_IF_ERROR(
+        GradePiece(pieces[i], outline, ruled[i], job, run, warnings));
+  }
+  return run;
+}
+
+absl::StatusOr<std::vector<Graded>> GradeBetween(
+    const std::vector<Shape>& first, const std::string& first_size,
+    const std::vector<Shape>& second, const std::string& second_size,
+    const std::vector<std::string>& sizes, Warnings& warnings) {
+  if (first.size() != second.size())
+    return Error(kSizesDiffer, "the base has {} and the second base {}",
+                 Count(first.size(), "shape"), second.size());
+  const bool numbers = SizeNumber(first_size) && SizeNumber(second_size) &&
+                       std::ranges::all_of(sizes, [](const std::string& size) {
+                         return SizeNumber(size).has_value();
+                       });
+  const auto place = [&](const std::string& size) -> absl::StatusOr<double> {
+    if (numbers) return *SizeNumber(size);
+    const auto found = std::ranges::find(sizes, size);
+    if (found != sizes.end()) return static_cast<double>(found - sizes.begin());
+    return Error(kUnknownSize,
+                 "sizes that are not numbers count by their places, so the "
+                 "base size {} must be among them",
+                 Quote(size));
+  };
+  ASSIGN_OR_RETURN(const double from, place(first_size));
+  ASSIGN_OR_RETURN(const double to, place(second_size));
+  if (from == to)
+    return Error(kInvalidField, "both bases are size {}", Quote(first_size));
+  const size_t outline = FindOutline(first);
+  ASSIGN_OR_RETURN(const Shape edge, Unchanged(first[outline], warnings));
+  const Vec3 axis = ReferenceAxis(first).value_or(DefaultAxis(edge.geometry));
+  std::vector<Graded> run;
+  for (const std::string& size : sizes) {
+    const double fraction = (*place(size) - from) / (to - from);
+    Graded& graded = run.emplace_back(Graded{size, {}, outline, axis});
+    for (size_t i = 0; i < first.size(); ++i) {
+      RETURN_IF_ERROR(CheckStop(16));
+      absl::StatusOr<Shape> shape =
+          Between(first[i], second[i], fraction, warnings);
+      RETURN_IF_ERROR(Within("size " + Quote(size), shape.status()));
+      graded.shapes.push_back(*std::move(shape));
+    }
+  }
+  return run;
+}
+
+}  // namespace batten

@@ -1,0 +1,31 @@
+// Grades by a table of rules, or from two sizes.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/grade/size_run.h"
+
+namespace batten {
+
+struct RuleJob {
+  const RuleTable& table;
+  Unit unit;  // Of the shapes.
+  std::string base;
+  std::vector<std::string> sizes;
+  bool keep_holes = false;
+};
+
+// Every piece in every size. Returns MISSING_RULE if a cut edge names a rule
+// that the table lacks, or if a piece has none at all.
+absl::StatusOr<std::vector<Graded>> GradeByRules(
+    const std::vector<std::vector<Shape>>& pieces, const RuleJob& job,
+    Warnings& warnings);
+
+// The shapes of the two bases pair off in order.
+absl::StatusOr<std::vector<Graded>> GradeBetween(
+    const std::vector<Shape>& first, const std::string& first_size,
+    const std::vector<Shape>& second, const std::string& second_size,
+    const std::vector<std::string>& sizes, Warnings& warnings);
+
+}  // namespace batten

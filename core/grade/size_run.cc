@@ -1,0 +1,178 @@
+#include "core/grade/size_run.h"
+
+#include <algorithm>
+#include <charconv>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "core/edit/transform.h"
+#include "core/grade/rebuild.h"
+#include "core/measure/crossings.h"
+#include "core/measure/extent.h"
+
+namespace batten {
+namespace {
+
+using Names = std::vector<std::string>;
+
+// Nothing if `item` is no range.
+absl::StatusOr<Names> NumberRange(const std::string& item, double step) {
+  const size_t dash = item.find('-', 1);
+  if (dash == std::string::npos) return Names();
+  const size_t colon = item.find(':', dash);
+  const std::optional<double> from = SizeNumber(item.substr(0, dash));
+  const std::optional<double> to =
+      SizeNumber(item.substr(dash + 1, colon - dash - 1));
+  if (!from || !to) return Names();
+  if (colon != std::string::npos)
+    step = SizeNumber(item.substr(colon + 1)).value_or(0);
+  const double count = (*to - *from) / step;
+  if (!(step > 0 && count >= 0 && count < kMostSizes) ||
+      std::abs(count - std::round(count)) > 1e-6)
+    return Error(kInvalidField,
+                 "the sizes {} must rise from first to last in under {} whole "
+                 "steps of {:g}; another step follows a colon, as in 6-9.5:0.5",
+                 Quote(item), kMostSizes, step);
+  Names names;
+  for (int i = 0; i <= std::lround(count); ++i)
+    names.push_back(fmt::format("{:.10g}", *from + i * step));
+  return names;
+}
+
+Names KnownRange(const std::string& item, const Names& known) {
+  if (std::ranges::count(known, item) > 0) return {};
+  for (size_t dash = item.find('-'); dash != std::string::npos;
+       dash = item.find('-', dash + 1)) {
+    const auto from = std::ranges::find(known, item.substr(0, dash));
+    const auto to = std::find(from, known.end(), item.substr(dash + 1));
+    if (to != known.end()) return {from, to + 1};
+  }
+  return {};
+}
+
+// The middle of the first span that has turned right round, or of the shape.
+Vec3 WhereReversed(const Shape& base, const Shape& graded) {
+  const std::vector<Vec3>& was = DefiningPoints(base.geometry);
+  const std::vector<Vec3>& now = DefiningPoints(graded.geometry);
+  for (size_t i = 1; was.size() == now.size() && i < was.size(); ++i) {
+    if (Dot(was[i] - was[i - 1], now[i] - now[i - 1]) < 0)
+      return Lerp(now[i - 1], now[i], 0.5);
+  }
+  return BoundsOf(graded.geometry).Centre();
+}
+
+}  // namespace
+
+std::optional<double> SizeNumber(const std::string& size) {
+  double number = 0;
+  const char* end = size.data() + size.size();
+  const std::from_chars_result read = std::from_chars(size.data(), end, number);
+  if (read.ec != std::errc() || read.ptr != end || !InRange(number))
+    return std::nullopt;
+  return number;
+}
+
+absl::StatusOr<Names> ExpandSizes(const Names& items, double step,
+                                  const Names& known) {
+  Names sizes;
+  std::set<std::string> seen;
+  for (const std::string& item : items) {
+    Names range = KnownRange(item, known);
+    if (range.empty() && std::ranges::count(known, item) == 0) {
+      ASSIGN_OR_RETURN(range, NumberRange(item, step));
+    }
+    if (range.empty()) range = {item};
+    for (const std::string& size : range) {
+      if (size.empty() || !seen.insert(size).second)
+        return Error(kInvalidField, "size {} is empty or listed twice",
+                     Quote(size));
+      sizes.push_back(size);
+    }
+    if (sizes.size() > kMostSizes)
+      return Error(kLimitExceeded, "a run may have at most {} sizes",
+                   kMostSizes);
+  }
+  if (sizes.empty())
+    return Error(kInvalidField,
+                 "sizes is empty; name some, as in --sizes 36-47");
+  return sizes;
+}
+
+std::vector<std::vector<Shape>> ByPiece(std::vector<Shape> shapes) {
+  std::vector<std::vector<Shape>> pieces;
+  std::map<std::string, size_t> places;
+  for (Shape& shape : shapes) {
+    const size_t place =
+        places.try_emplace(shape.piece, places.size()).first->second;
+    pieces.resize(places.size());
+    pieces[place].push_back(std::move(shape));
+  }
+  return pieces;
+}
+
+size_t FindOutline(const std::vector<Shape>& shapes) {
+  std::vector<std::pair<int, double>> claims;
+  for (const Shape& shape : shapes) {
+    const bool loop = IsCut(shape.role) && IsClosed(shape.geometry);
+    claims.emplace_back(shape.role == Role::kOutline ? 2 : int{loop},
+                        BoundsOf(shape.geometry).Size());
+  }
+  return std::ranges::max_element(claims) - claims.begin();
+}
+
+bool IsHoleIn(const Shape& shape, const Box& outline) {
+  if (shape.role != Role::kNone) return shape.role == Role::kHole;
+  const Box box = BoundsOf(shape.geometry);
+  return IsClosed(shape.geometry) && box.min.x > outline.min.x &&
+         box.min.y > outline.min.y && box.max.x < outline.max.x &&
+         box.max.y < outline.max.y;
+}
+
+Vec3 DefaultAxis(const Geometry& outline) {
+  std::vector<Vec3> points;
+  if (const Curve* curve = AsCurve(outline)) {
+    for (int i = 0; i <= 1024; ++i)
+      points.push_back(PointAt(*curve, i / 1024.0 * curve->span_count()));
+  }
+  Vec3 chord;
+  for (size_t i = 0; i < points.size(); ++i) {
+    for (size_t k = 0; k < i; ++k) {
+      const Vec3 d = {points[i].x - points[k].x, points[i].y - points[k].y};
+      if (SquaredNorm(d) > SquaredNorm(chord)) chord = d;
+    }
+  }
+  const double within = std::tan(15 * kPi / 180);
+  if (std::abs(chord.y) <= within * std::abs(chord.x)) return {1, 0};
+  if (std::abs(chord.x) <= within * std::abs(chord.y)) return {0, 1};
+  return Normalized(chord.x < 0 ? -chord : chord);
+}
+
+Affine ToFrame(const Vec3& axis) {
+  return {.x = {axis.x, -axis.y}, .y = {axis.y, axis.x}};
+}
+
+absl::StatusOr<Box> BoundsAlong(const Geometry& geometry, const Vec3& axis) {
+  Warnings none;
+  ASSIGN_OR_RETURN(const Geometry turned,
+                   Transform(geometry, ToFrame(axis), none));
+  return BoundsOf(turned);
+}
+
+absl::Status CheckSound(const Shape& base, const Shape& graded) {
+  const Curve* was = AsCurve(base.geometry);
+  const Curve* now = AsCurve(graded.geometry);
+  if (was == nullptr || now == nullptr || !IsCut(base.role))
+    return absl::OkStatus();
+  const std::vector<Crossing> crossings = SelfCrossings(*now, 1);
+  if (!crossings.empty() && (now->closed() || SelfCrossings(*was, 1).empty()))
+    return Error(kSelfCrossing, "{} crosses itself at ({:.6g}, {:.6g})",
+                 Describe(base), crossings[0].point.x, crossings[0].point.y);
+  if (!now->closed() || Dot(VectorArea(*was), VectorArea(*now)) > 0)
+    return absl::OkStatus();
+  const Vec3 place = WhereReversed(base, graded);
+  return Error(kSelfCrossing, "{} turns inside out at ({:.6g}, {:.6g})",
+               Describe(base), place.x, place.y);
+}
+
+}  // namespace batten

@@ -1,0 +1,52 @@
+// What every way of grading shares: the names of sizes, the pieces of a
+// pattern, and the checks and measurements of one size.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/document/document.h"
+
+namespace batten {
+
+// One piece in one size.
+struct Graded {
+  std::string size;
+  std::vector<Shape> shapes = {};
+  size_t outline = 0;  // Its place in `shapes`.
+  Vec3 axis = {1, 0};
+  std::optional<Vec3> target = {};  // Length and width.
+};
+
+inline constexpr size_t kMostSizes = 1000;
+
+std::optional<double> SizeNumber(const std::string& size);
+
+// Spells out ranges. With `known` sizes, a range is all from one of them to
+// another. Otherwise it is "36-47", which goes by `step`, or "6-9:0.5".
+absl::StatusOr<std::vector<std::string>> ExpandSizes(
+    const std::vector<std::string>& items, double step,
+    const std::vector<std::string>& known = {});
+
+// The shapes by piece, in order of first appearance.
+std::vector<std::vector<Shape>> ByPiece(std::vector<Shape> shapes);
+
+// The largest of the shapes that have the best claim to be the outline.
+size_t FindOutline(const std::vector<Shape>& shapes);
+
+// Whether `shape` is an opening inside an outline with these bounds.
+bool IsHoleIn(const Shape& shape, const Box& outline);
+
+// x or y if the longest chord is within 15 degrees of it, or else that chord.
+Vec3 DefaultAxis(const Geometry& outline);
+
+// The map after which `axis` is x.
+Affine ToFrame(const Vec3& axis);
+absl::StatusOr<Box> BoundsAlong(const Geometry& geometry, const Vec3& axis);
+
+// Returns SELF_CROSSING, with the place, if a cut edge crosses itself or runs
+// the other way round from that in `base`.
+absl::Status CheckSound(const Shape& base, const Shape& graded);
+
+}  // namespace batten

@@ -1,0 +1,315 @@
+#include "core/grade/steps.h"
+
+#include <algorithm>
+#include <set>
+#include <utility>
+
+#include "core/base/stop.h"
+#include "core/edit/transform.h"
+#include "core/grade/rebuild.h"
+
+namespace batten {
+namespace {
+
+// Fractions of the length, from the heel.
+constexpr double kHeelSeat = 1.0 / 6;
+constexpr double kWaist = 0.55;
+
+// The breadth of the curve where it is `along` the axis.
+double WidthAt(const Curve& curve, const Vec3& axis, double along) {
+  const auto beyond = [&](double t) {
+    return Dot(PointAt(curve, t), axis) > along;
+  };
+  Box crossings;
+  const int samples = std::max(512, 4 * curve.span_count());
+  for (int i = 0; i < samples; ++i) {
+    double low = 1.0 * i * curve.span_count() / samples;
+    double high = (i + 1.0) * curve.span_count() / samples;
+    const bool side = beyond(low);
+    if (side == beyond(high)) continue;
+    for (int k = 0; k < 50; ++k) {
+      const double middle = (low + high) / 2;
+      (beyond(middle) == side ? low : high) = middle;
+    }
+    crossings.Add(Vec3{Dot(PointAt(curve, low), Left(axis))});
+  }
+  return crossings.Extent().x;
+}
+
+// The default axis, from the narrower end.
+absl::StatusOr<Vec3> HeelToToe(const Geometry& outline) {
+  const Vec3 axis = DefaultAxis(outline);
+  ASSIGN_OR_RETURN(const Box box, BoundsAlong(outline, axis));
+  const auto width = [&](double s) {
+    return WidthAt(*AsCurve(outline), axis, box.min.x + s * box.Extent().x);
+  };
+  return width(0.3) > width(0.7) + 1e-6 * box.Size() ? -axis : axis;
+}
+
+// Arcs of over a quarter turn are divided, so that they can change their shape.
+absl::StatusOr<Shape> Supple(const Shape& shape) {
+  const auto* profile = std::get_if<Profile>(&shape.geometry);
+  if (profile == nullptr) return shape;
+  std::vector<SpanPart> parts;
+  for (int span = 0; span < profile->span_count(); ++span) {
+    const double quarters =
+        8 * std::atan(std::abs(profile->bulges()[span])) / kPi;
+    const int count = std::max(1, static_cast<int>(std::ceil(quarters - 1e-6)));
+    for (int i = 0; i < count; ++i)
+      parts.push_back({span, 1.0 * i / count, (i + 1.0) / count});
+  }
+  ASSIGN_OR_RETURN(Profile divided,
+                   FromParts(*profile, parts, profile->closed()));
+  return shape.With(std::move(divided));
+}
+
+// Triples here are the length, the width, and the width of the heel seat.
+class StepGrader {
+ public:
+  StepGrader(const std::vector<Shape>& shapes, size_t outline,
+             const Steps& steps, Shares shares, const Vec3& axis,
+             const Box& box)
+      : shapes_(shapes),
+        outline_(outline),
+        steps_(steps),
+        shares_(std::move(shares)),
+        axis_(axis),
+        box_(box),
+        base_(Measure(shapes[outline], box)) {}
+
+  Vec3 Target(double sizes, double fittings) const {
+    Vec3 target = base_ + sizes * Vec3{steps_.length, steps_.width,
+                                       steps_.heel.value_or(0)};
+    if (steps_.kind == GradeKind::kProportional)
+      target.y = base_.y * (target.x / base_.x);
+    if (steps_.kind == GradeKind::kGeometric) {
+      const auto grown = [&](double from, double step,
+                             std::optional<double> percent) {
+        return from *
+               std::pow(1 + (percent ? *percent / 100 : step / from), sizes);
+      };
+      target.x = grown(base_.x, steps_.length, steps_.length_percent);
+      target.y = grown(base_.y, steps_.width, steps_.width_percent);
+    }
+    return target + fittings * steps_.fitting * Vec3{0, 1, base_.z / base_.y};
+  }
+
+  absl::StatusOr<std::vector<Shape>> Grade(const Vec3& target,
+                                           Warnings& warnings) const {
+    if (target == base_) return shapes_;
+    if (!(target.x > 0 && target.y > 0 && (!steps_.heel || target.z > 0)))
+      return Error(
+          kSelfCrossing, "the outline turns inside out: its {} would be {:.6g}",
+          target.x > 0 ? (target.y > 0 ? "heel's width" : "width") : "length",
+          target.x > 0 ? (target.y > 0 ? target.z : target.y) : target.x);
+    ASSIGN_OR_RETURN(const Vec3 asked, Solve(target));
+    const Box bounds = BoundsOf(shapes_[outline_].geometry);
+    std::vector<Shape> shapes;
+    for (const Shape& shape : shapes_) {
+      RETURN_IF_ERROR(CheckStop(16));
+      if (steps_.keep_holes && IsHoleIn(shape, bounds)) {
+        const Vec3 centre = BoundsOf(shape.geometry).Centre();
+        ASSIGN_OR_RETURN(
+            Geometry moved,
+            Transform(shape.geometry,
+                      Affine::Move(Field(asked, centre) - centre), warnings));
+        shapes.push_back(shape.With(std::move(moved)));
+      } else {
+        ASSIGN_OR_RETURN(shapes.emplace_back(), Move(shape, asked, warnings));
+      }
+    }
+    return shapes;
+  }
+
+ private:
+  Vec3 Measure(const Shape& outline, const Box& box) const {
+    const Vec3 extent = box.Extent();
+    return {extent.x, extent.y,
+            steps_.heel ? WidthAt(*AsCurve(outline.geometry), axis_,
+                                  box.min.x + kHeelSeat * extent.x)
+                        : 0};
+  }
+
+  Vec3 Field(const Vec3& asked, const Vec3& point) const {
+    const double s = (Dot(point, axis_) - box_.min.x) / base_.x;
+    double widening = asked.y / base_.y - 1;
+    if (steps_.heel) {
+      const double u =
+          std::clamp((s - kHeelSeat) / (kWaist - kHeelSeat), 0.0, 1.0);
+      widening = std::lerp(asked.z / base_.z - 1, widening,
+                           u * u * u * (10 - 15 * u + 6 * u * u));
+    }
+    const double across = Dot(point, Left(axis_)) - box_.Centre().y;
+    return point + (asked.x - base_.x) * shares_.At(s) * axis_ +
+           widening * across * Left(axis_);
+  }
+
+  absl::StatusOr<Shape> Move(const Shape& stiff, const Vec3& asked,
+                             Warnings& warnings) const {
+    ASSIGN_OR_RETURN(const Shape shape, Supple(stiff));
+    const std::vector<Vec3>& points = DefiningPoints(shape.geometry);
+    std::vector<Vec3> moved;
+    for (const Vec3& point : points) moved.push_back(Field(asked, point));
+    KeepStraight(shape.geometry, moved);
+    return Rebuild(shape, std::move(moved), warnings,
+                   [&](int i, const Vec3& direction) {
+                     const Vec3 step = 1e-5 * base_.x * Normalized(direction);
+                     return Normalized(Field(asked, points[i] + step) -
+                                       Field(asked, points[i] - step));
+                   });
+  }
+
+  absl::Status CheckNoFold(const Vec3& asked) const {
+    constexpr int kSamples = 1000;
+    for (int i = 0; i < kSamples; ++i) {
+      const double s = 1.0 * i / kSamples;
+      const double rise = shares_.At(s + 1.0 / kSamples) - shares_.At(s);
+      if (base_.x / kSamples + (asked.x - base_.x) * rise <= 0)
+        return Error(kSelfCrossing,
+                     "the outline turns inside out {:.6g} from the heel, where "
+                     "a zone loses more than its length",
+                     s * base_.x);
+    }
+    return absl::OkStatus();
+  }
+
+  // What to ask of the field, so that the refitted outline is on target.
+  absl::StatusOr<Vec3> Solve(const Vec3& target) const {
+    RETURN_IF_ERROR(CheckNoFold(target));
+    Vec3 asked = target;
+    Vec3 miss;
+    for (int round = 0; round < 100; ++round) {
+      Warnings repeated;
+      ASSIGN_OR_RETURN(const Shape trial,
+                       Move(shapes_[outline_], asked, repeated));
+      ASSIGN_OR_RETURN(const Box box, BoundsAlong(trial.geometry, axis_));
+      miss = target - Measure(trial, box);
+      if (Norm(miss) <= 1e-10 * target.x + 16 * box.Rounding()) return asked;
+      asked += miss;
+      if (!(asked.x > 0 && asked.y > 0)) break;
+    }
+    return Error(kNotConverged,
+                 "the outline stays {:.3g} from its length and width; it needs "
+                 "more points to follow these steps",
+                 Norm(miss));
+  }
+
+  const std::vector<Shape>& shapes_;
+  size_t outline_;
+  const Steps& steps_;
+  Shares shares_;
+  Vec3 axis_;
+  Box box_;  // Of the outline, with the axis as x.
+  Vec3 base_;
+};
+
+absl::StatusOr<double> NumberOf(const std::string& size) {
+  if (const std::optional<double> number = SizeNumber(size)) return *number;
+  return Error(kUnknownSize,
+               "size {} is not a number such as 42 or 8.5, which steps need",
+               Quote(size));
+}
+
+// The size whose shape each of `sizes` takes.
+absl::StatusOr<std::vector<std::string>> Models(
+    const std::string& base, const std::vector<std::string>& sizes,
+    const Steps& steps) {
+  std::vector<std::string> models = sizes;
+  std::set<std::string> grouped;
+  for (const std::vector<std::string>& group : steps.groups) {
+    for (const std::string& size : group) {
+      const auto found = std::ranges::find(sizes, size);
+      if (!grouped.insert(size).second)
+        return Error(kInvalidField, "size {} is in two groups", Quote(size));
+      if (found != sizes.end()) {
+        models[found - sizes.begin()] =
+            std::ranges::count(group, base) > 0 ? base : group[0];
+      } else if (size != base) {
+        return Error(kUnknownSize, "size {} is in a group but not in the run",
+                     Quote(size));
+      }
+    }
+  }
+  return models;
+}
+
+}  // namespace
+
+absl::StatusOr<std::vector<Graded>> GradeBySteps(
+    const std::vector<Shape>& shapes, const std::string& base,
+    const std::vector<std::string>& sizes, const Steps& steps,
+    Warnings& warnings) {
+  const size_t outline = FindOutline(shapes);
+  const Geometry& edge = shapes[outline].geometry;
+  if (AsCurve(edge) == nullptr)
+    return Error(kWrongShapeType, "there is no curve to take as the outline");
+  if (!IsClosed(edge))
+    warnings.push_back(fmt::format(
+        "{} was taken as the outline, though it is open; --closed closes it",
+        Describe(shapes[outline])));
+  ASSIGN_OR_RETURN(const Vec3 axis,
+                   steps.axis ? Normalized(*steps.axis) : HeelToToe(edge));
+  ASSIGN_OR_RETURN(const Box box, BoundsAlong(edge, axis));
+  const Vec3 extent = box.Extent();
+  const double narrowest =
+      steps.heel
+          ? WidthAt(*AsCurve(edge), axis, box.min.x + kHeelSeat * extent.x)
+          : extent.y;
+  if (std::min(extent.x, narrowest) <= 1e-9 * box.Size())
+    return Error(kInvalidField, "{} has no length or no width to grade",
+                 Describe(shapes[outline]));
+  ASSIGN_OR_RETURN(Shares shares, Shares::Of(steps.zones));
+  const StepGrader grader(shapes, outline, steps, std::move(shares), axis, box);
+
+  ASSIGN_OR_RETURN(const double origin, NumberOf(base));
+  ASSIGN_OR_RETURN(const std::vector<std::string> models,
+                   Models(base, sizes, steps));
+  std::vector<Graded> run;
+  for (size_t i = 0; i < sizes.size(); ++i) {
+    ASSIGN_OR_RETURN(const double number, NumberOf(models[i]));
+    for (const Fitting& fitting : steps.fittings) {
+      const std::string size = sizes[i] + fitting.name;
+      const Vec3 target = grader.Target(number - origin, fitting.steps);
+      absl::StatusOr<std::vector<Shape>> made = grader.Grade(target, warnings);
+      RETURN_IF_ERROR(Within("size " + Quote(size), made.status()));
+      run.push_back({size, *std::move(made), outline, axis, target});
+    }
+  }
+  return run;
+}
+
+absl::Status AddOtherFoot(bool base_is_left, std::vector<Graded>& run) {
+  const Vec3 axis = run[0].axis;
+  Box box;
+  for (const Graded& graded : run) {
+    for (const Shape& shape : graded.shapes) {
+      ASSIGN_OR_RETURN(const Box own, BoundsAlong(shape.geometry, axis));
+      box.Add(own);
+    }
+  }
+  const double gap = 0.1 * box.Extent().y;
+  const double line = base_is_left ? box.min.y - gap : box.max.y + gap;
+  const Affine mirror = ToFrame(axis).Inverse() * Affine::Move({0, 2 * line}) *
+                        Affine::Scale({1, -1, 1}) * ToFrame(axis);
+  const auto name = [](Shape& shape, bool left) {
+    const char* foot = left ? "_left" : "_right";
+    shape.name += foot;
+    if (!shape.piece.empty()) shape.piece += foot;
+  };
+  std::vector<Graded> pairs;
+  for (Graded& graded : run) {
+    Graded other = graded;
+    for (Shape& shape : graded.shapes) name(shape, base_is_left);
+    for (Shape& shape : other.shapes) {
+      Warnings none;
+      name(shape, !base_is_left);
+      ASSIGN_OR_RETURN(shape.geometry, Transform(shape.geometry, mirror, none));
+    }
+    pairs.push_back(std::move(graded));
+    pairs.push_back(std::move(other));
+  }
+  run = std::move(pairs);
+  return absl::OkStatus();
+}
+
+}  // namespace batten

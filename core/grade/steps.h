@@ -1,0 +1,48 @@
+// Grades by steps of length and width, as shoemakers do (Manning, section 8).
+//
+// One smooth field moves the defining points of every shape, with the heel held
+// still. The field is corrected until the refitted outline, and not only its
+// knots, has the length and width that the steps ask for.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/grade/size_run.h"
+#include "core/grade/zones.h"
+
+namespace batten {
+
+enum class GradeKind { kArithmetic, kGeometric, kProportional };
+
+struct Fitting {
+  std::string name;
+  double steps = 0;
+};
+
+struct Steps {
+  GradeKind kind = GradeKind::kArithmetic;
+  double length = 0;  // For a difference of 1 in size.
+  double width = 0;
+  std::optional<double> heel = {};
+  std::optional<double> length_percent = {};
+  std::optional<double> width_percent = {};
+  std::optional<Vec3> axis = {};  // From heel to toe.
+  std::vector<Zone> zones = {};
+  std::vector<Fitting> fittings = {};
+  double fitting = 0;  // The width that one adds.
+  std::vector<std::vector<std::string>> groups = {};
+  bool keep_holes = false;
+};
+
+// Each size in each fitting. `shapes` are already fitted.
+absl::StatusOr<std::vector<Graded>> GradeBySteps(
+    const std::vector<Shape>& shapes, const std::string& base,
+    const std::vector<std::string>& sizes, const Steps& steps,
+    Warnings& warnings);
+
+// Adds the mirror image of every size alongside, and names both for their feet.
+absl::Status AddOtherFoot(bool base_is_left, std::vector<Graded>& run);
+
+}  // namespace batten

@@ -1,0 +1,34 @@
+// How a step in length is shared out from heel to toe.
+#pragma once
+
+#include <vector>
+
+#include "core/base/error.h"
+
+namespace batten {
+
+// From 0 at the heel to 1 at the toe.
+struct Zone {
+  double start = 0;
+  double end = 1;
+  double share = 1;
+};
+
+// A rising curve from (0, 0) to (1, 1) with no kink, over which each zone rises
+// by just its share (Fritsch and Butland, 1984). It is level where a zone has
+// none, and straight if there are no zones.
+class Shares {
+ public:
+  static absl::StatusOr<Shares> Of(std::vector<Zone> zones);
+
+  // The share of the step that lies behind `s`. It runs straight on past both
+  // ends.
+  double At(double s) const;
+
+ private:
+  std::vector<double> places_;
+  std::vector<double> totals_;
+  std::vector<double> slopes_;
+};
+
+}  // namespace batten

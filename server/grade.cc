@@ -1,0 +1,343 @@
+#include <set>
+#include <utility>
+
+#include "batten/v1/grade.pb.h"
+#include "core/edit/transform.h"
+#include "core/grade/extract.h"
+#include "core/grade/finish.h"
+#include "core/grade/rebuild.h"
+#include "core/grade/rules.h"
+#include "core/measure/arc_length.h"
+#include "core/measure/extent.h"
+#include "server/handlers.h"
+#include "server/wire_document.h"
+#include "server/wire_pattern.h"
+#include "server/wire_steps.h"
+
+namespace batten {
+namespace {
+
+using Pieces = std::vector<std::vector<Shape>>;
+
+// Takes the chosen shapes out of the document.
+absl::StatusOr<std::vector<Shape>> Take(Document& document,
+                                        const Strings& names) {
+  ASSIGN_OR_RETURN(const std::vector<Shape*> chosen, Select(document, names));
+  std::vector<Shape> shapes;
+  Replacements gone;
+  for (Shape* shape : chosen) {
+    shapes.push_back(std::move(*shape));
+    gone[shape] = {};
+  }
+  document = Replace(std::move(document), std::move(gone));
+  return shapes;
+}
+
+absl::StatusOr<Pieces> PiecesInSize(std::vector<Shape> shapes,
+                                    const std::string& size,
+                                    Warnings& warnings) {
+  Pieces pieces = ByPiece(std::move(shapes));
+  for (std::vector<Shape>& piece : pieces) {
+    const std::string other = piece[0].size;
+    const size_t dropped = std::erase_if(piece, [&](const Shape& shape) {
+      return !shape.size.empty() && shape.size != size;
+    });
+    if (piece.empty())
+      return Error(
+          kUnknownSize,
+          "the base size is {}, but the shapes are in others, such as {}",
+          Quote(size), Quote(other));
+    if (dropped > 0)
+      warnings.push_back(fmt::format(
+          "this is a nest already; only its size {} was used", Quote(size)));
+    for (Shape& shape : piece) shape.name = BaseName(shape);
+  }
+  return pieces;
+}
+
+class Grader {
+ public:
+  Grader(const v1::GradeRequest& request, const Limits& limits,
+         Document& document, v1::GradeResponse& response)
+      : request_(request),
+        limits_(limits),
+        document_(document),
+        response_(response) {}
+
+  absl::Status Run() {
+    RETURN_IF_ERROR(ReadOptions());
+    ASSIGN_OR_RETURN(std::vector<Shape> shapes,
+                     Take(document_, request_.shapes()));
+    if (request_.has_extract_rules()) {
+      RETURN_IF_ERROR(Extract(std::move(shapes)));
+    } else {
+      ASSIGN_OR_RETURN(pieces_,
+                       PiecesInSize(std::move(shapes), base_, warnings_));
+      RETURN_IF_ERROR(request_.has_steps()         ? BySteps()
+                      : request_.has_second_base() ? FromTwoBases()
+                                                   : ByRules());
+    }
+    document_.sample_size = base_;
+    document_.program.clear();
+    // Each size repeats the warnings of the one before.
+    std::set<std::string> seen;
+    std::erase_if(warnings_, [&](const std::string& warning) {
+      return !seen.insert(warning).second;
+    });
+    AppendWarnings(warnings_, "", response_.mutable_warnings());
+    return absl::OkStatus();
+  }
+
+ private:
+  absl::Status ReadOptions() {
+    RETURN_IF_ERROR(CheckFinite(request_.allowance(), "allowance"));
+    RETURN_IF_ERROR(CheckEnum(v1::JoinStyle_IsValid(request_.joins()),
+                              request_.joins(), "joins"));
+    ASSIGN_OR_RETURN(const std::optional<double> tolerance,
+                     ReadPositive(request_.has_tolerance(),
+                                  request_.tolerance(), "tolerance"));
+    finish_ = {
+        {.distance = request_.allowance(),
+         .tolerance = tolerance.value_or(0.01 / MillimetresPer(document_.unit)),
+         .most_points = limits_.points},
+        request_.arcs()};
+    if (request_.joins() != v1::JOIN_STYLE_UNSPECIFIED)
+      finish_.allowance.options.joins =
+          static_cast<JoinStyle>(request_.joins() - v1::JOIN_STYLE_ROUND);
+    if (request_.has_rules()) {
+      absl::StatusOr<RuleTable> table = FromWire(request_.rules());
+      RETURN_IF_ERROR(Within("rules", table.status()));
+      table_ = *std::move(table);
+    } else if (request_.method_case() == v1::GradeRequest::METHOD_NOT_SET) {
+      table_ = document_.rules;
+      if (!table_)
+        return Error(kInvalidField,
+                     "say how to grade: --system, --length-step and "
+                     "--width-step, --rules, --second or --extract-rules");
+    }
+    sizes_.assign(request_.sizes().begin(), request_.sizes().end());
+    base_ = request_.base().empty() ? document_.sample_size : request_.base();
+    if (base_.empty() && table_) base_ = table_->sample_size;
+    if (base_.empty())
+      return Error(kInvalidField,
+                   "base is empty; say which size the shapes are (--base)");
+    if (table_) return table_->Find(base_, "the base size").status();
+    return absl::OkStatus();
+  }
+
+  absl::Status CheckRoom(size_t copies) const {
+    double points = 0;
+    for (const std::vector<Shape>& piece : pieces_) {
+      for (const Shape& shape : piece)
+        points +=
+            static_cast<double>(DefiningPoints(shape.geometry).size() * copies);
+    }
+    return points <= static_cast<double>(limits_.points)
+               ? absl::OkStatus()
+               : TooManyPoints(points, limits_.points);
+  }
+
+  absl::StatusOr<std::vector<Shape>> Fitted(const std::vector<Shape>& shapes) {
+    std::vector<Shape> fitted;
+    for (const Shape& shape : shapes) {
+      ASSIGN_OR_RETURN(fitted.emplace_back(), Unchanged(shape, warnings_));
+    }
+    return fitted;
+  }
+
+  absl::Status CheckRun(const std::vector<Shape>& base,
+                        std::span<const Graded> run) {
+    ASSIGN_OR_RETURN(const std::vector<Shape> fitted, Fitted(base));
+    for (const Graded& graded : run) {
+      for (size_t i = 0; i < base.size(); ++i)
+        RETURN_IF_ERROR(Within("size " + Quote(graded.size),
+                               CheckSound(fitted[i], graded.shapes[i])));
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status BySteps() {
+    const v1::StepGrade& wire = request_.steps();
+    ASSIGN_OR_RETURN(Steps steps, FromWire(wire, document_.unit));
+    steps.keep_holes = request_.keep_holes();
+    ASSIGN_OR_RETURN(sizes_, ExpandSizes(sizes_, RangeStep(wire)));
+    const bool pair = wire.pair() != v1::FOOT_UNSPECIFIED;
+    RETURN_IF_ERROR(
+        CheckRoom(sizes_.size() * steps.fittings.size() * (pair ? 2 : 1)));
+    // The pieces of a shoe share one frame.
+    std::vector<Shape> all;
+    for (const std::vector<Shape>& piece : pieces_)
+      all.insert(all.end(), piece.begin(), piece.end());
+    ASSIGN_OR_RETURN(all, Fitted(all));
+    ASSIGN_OR_RETURN(std::vector<Graded> run,
+                     GradeBySteps(all, base_, sizes_, steps, warnings_));
+    RETURN_IF_ERROR(CheckRun(all, run));
+    if (pair) RETURN_IF_ERROR(AddOtherFoot(wire.pair() == v1::FOOT_LEFT, run));
+    const auto own = std::ranges::find(steps.fittings, 0, &Fitting::steps);
+    if (own != steps.fittings.end()) base_ += own->name;
+    for (Graded& graded : run) {
+      const std::string framed = graded.shapes[graded.outline].piece;
+      for (std::vector<Shape>& piece : ByPiece(std::move(graded.shapes))) {
+        const bool aimed = piece[0].piece == framed;
+        const size_t outline =
+            pieces_.size() == 1 ? graded.outline : FindOutline(piece);
+        RETURN_IF_ERROR(
+            Deliver({graded.size, std::move(piece), outline, graded.axis,
+                     aimed ? graded.target : std::nullopt}));
+      }
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status ByRules() {
+    ASSIGN_OR_RETURN(
+        sizes_,
+        ExpandSizes(sizes_.empty() ? table_->sizes : sizes_, 1, table_->sizes));
+    RETURN_IF_ERROR(CheckRoom(sizes_.size()));
+    for (const std::string& note : document_.style.notes) {
+      const std::optional<std::string> name = ValueOf(note, "grade rule table");
+      if (name && !table_->name.empty() && *name != table_->name)
+        warnings_.push_back(
+            fmt::format("the pattern asks for rule table {}, and this is {}",
+                        Quote(*name), Quote(table_->name)));
+    }
+    ASSIGN_OR_RETURN(const std::vector<Graded> run,
+                     GradeByRules(pieces_,
+                                  {*table_, document_.unit, base_, sizes_,
+                                   request_.keep_holes()},
+                                  warnings_));
+    for (size_t i = 0; i < pieces_.size(); ++i)
+      RETURN_IF_ERROR(
+          CheckRun(pieces_[i],
+                   std::span(run).subspan(i * sizes_.size(), sizes_.size())));
+    for (const Graded& graded : run) RETURN_IF_ERROR(Deliver(graded));
+    return absl::OkStatus();
+  }
+
+  absl::Status FromTwoBases() {
+    const v1::SecondBase& wire = request_.second_base();
+    if (request_.keep_holes())
+      return Error(kInvalidField,
+                   "keep_holes does not apply to two bases, which each give "
+                   "their own holes");
+    absl::StatusOr<Document> second = FromWire(wire.document(), limits_);
+    RETURN_IF_ERROR(Within("second_base", second.status()));
+    const std::string size =
+        wire.size().empty() ? second->sample_size : wire.size();
+    if (size.empty())
+      return Error(
+          kInvalidField,
+          "second_base.size is empty; say which size it is (--second-size)");
+    ASSIGN_OR_RETURN(std::vector<Shape> shapes,
+                     Take(*second, request_.shapes()));
+    const double factor =
+        MillimetresPer(second->unit) / MillimetresPer(document_.unit);
+    for (Shape& shape : shapes) {
+      if (factor == 1) break;
+      ASSIGN_OR_RETURN(
+          shape.geometry,
+          Transform(shape.geometry, Affine::Scale({factor, factor, factor}),
+                    warnings_));
+    }
+    ASSIGN_OR_RETURN(const Pieces others,
+                     PiecesInSize(std::move(shapes), size, warnings_));
+    if (others.size() != pieces_.size())
+      return Error(kSizesDiffer, "the base has {} and the second base {}",
+                   Count(pieces_.size(), "piece"), others.size());
+    ASSIGN_OR_RETURN(sizes_, ExpandSizes(sizes_, 1));
+    RETURN_IF_ERROR(CheckRoom(sizes_.size()));
+    for (size_t i = 0; i < pieces_.size(); ++i) {
+      ASSIGN_OR_RETURN(
+          const std::vector<Graded> run,
+          GradeBetween(pieces_[i], base_, others[i], size, sizes_, warnings_));
+      RETURN_IF_ERROR(CheckRun(pieces_[i], run));
+      for (const Graded& graded : run) RETURN_IF_ERROR(Deliver(graded));
+    }
+    return absl::OkStatus();
+  }
+
+  absl::Status Extract(std::vector<Shape> nest) {
+    if (!sizes_.empty() || request_.allowance() != 0 || request_.arcs() ||
+        request_.keep_holes())
+      return Error(kInvalidField,
+                   "sizes, allowance, arcs and keep_holes do not apply to "
+                   "extracting rules");
+    ASSIGN_OR_RETURN(Extracted out,
+                     ExtractRules(std::move(nest), base_,
+                                  *finish_.allowance.tolerance, warnings_));
+    for (size_t i = 0; i < out.shapes.size(); ++i) {
+      Shape& shape = document_.shapes.emplace_back(std::move(out.shapes[i]));
+      shape.name = BaseName(shape);
+      if (IsMarker(shape)) continue;
+      v1::Report* report = response_.add_reports();
+      report->set_shape(shape.name);
+      report->set_pieces(KnotsOf(shape.geometry)->span_count());
+      report->mutable_deviation()->set_distance(out.misses[i]);
+    }
+    out.table.unit = document_.unit;
+    out.table.name = document_.shapes.back().piece;
+    for (const char* key : {"style name", "grade rule table"}) {
+      for (const std::string& note : document_.style.notes)
+        out.table.name = ValueOf(note, key).value_or(out.table.name);
+    }
+    document_.rules = std::move(out.table);
+    return absl::OkStatus();
+  }
+
+  absl::Status Deliver(const Graded& graded) {
+    const Shape& outline = graded.shapes[graded.outline];
+    if (const Curve* curve = AsCurve(outline.geometry)) {
+      ASSIGN_OR_RETURN(const Box box,
+                       BoundsAlong(outline.geometry, graded.axis));
+      v1::GradedSize* row = response_.add_sizes();
+      row->set_size(graded.size);
+      row->set_shape(outline.name + "_" + graded.size);
+      row->set_length(box.Extent().x);
+      row->set_width(box.Extent().y);
+      row->set_perimeter(ArcLength(*curve).total());
+      if (curve->closed()) row->set_area(Norm(VectorArea(*curve)));
+      if (graded.target) {
+        row->set_target_length(graded.target->x);
+        row->set_target_width(graded.target->y);
+      }
+    }
+    absl::StatusOr<std::vector<Finished>> made =
+        FinishSize(graded, finish_, warnings_);
+    RETURN_IF_ERROR(Within("size " + Quote(graded.size), made.status()));
+    for (Finished& each : *made) {
+      Shape& shape = document_.shapes.emplace_back(std::move(each.shape));
+      shape.size = graded.size;
+      shape.name += "_" + graded.size;
+      const Curve* curve = AsCurve(shape.geometry);
+      if (curve == nullptr) continue;
+      v1::Report* report = response_.add_reports();
+      WriteReport(shape, report);
+      if (each.deviation)
+        WriteDeviation(*curve, *each.deviation, report->mutable_deviation());
+    }
+    return absl::OkStatus();
+  }
+
+  const v1::GradeRequest& request_;
+  const Limits& limits_;
+  Document& document_;
+  v1::GradeResponse& response_;
+  Finish finish_;
+  std::optional<RuleTable> table_;
+  std::string base_;
+  std::vector<std::string> sizes_;
+  Pieces pieces_;
+  Warnings warnings_;
+};
+
+}  // namespace
+
+absl::Status HandleGrade(const v1::GradeRequest& request, const Limits& limits,
+                         v1::GradeResponse& response) {
+  ASSIGN_OR_RETURN(Document document, FromWire(request.document(), limits));
+  RETURN_IF_ERROR(Grader(request, limits, document, response).Run());
+  ToWire(document, response.mutable_document());
+  return absl::OkStatus();
+}
+
+}  // namespace batten
