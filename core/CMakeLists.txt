@@ -5,7 +5,7 @@ function(core_library name)
   target_link_libraries(batten_${name} PUBLIC ${ARGN})
 endfunction()
 
-core_library(base absl::status absl::statusor absl::cord fmt::fmt)
+core_library(base absl::status absl::statusor absl::cord absl::strings fmt::fmt)
 core_library(math batten_base Eigen3::Eigen)
 core_library(curve batten_math)
 core_library(profile batten_curve)

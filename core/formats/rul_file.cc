@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "absl/strings/str_replace.h"
 #include "core/base/stop.h"
 #include "core/formats/rule_table.h"
 #include "core/formats/text.h"
@@ -17,6 +18,13 @@ std::string WithoutCommas(std::string_view line) {
   return text;
 }
 
+// Whether a line of the header only says where the file came from.
+bool IsCredit(std::string_view line) {
+  const std::string lower = Lower(line);
+  const auto starts = {"astm", "ansi", "aama", "version", "author", "product", "creation", "unit format"};
+  return std::ranges::any_of(starts, [&](const char* start) { return lower.starts_with(start); });
+}
+
 class RulReader {
  public:
   RulReader(const ReadOptions& options, Warnings& warnings)
@@ -26,7 +34,7 @@ class RulReader {
     while (!text.empty()) {
       RETURN_IF_ERROR(CheckStop(256));
       ++line_;
-      const std::string_view line = Trim(TakeLine(text));
+      const std::string line = absl::StrReplaceAll(std::string(Trim(TakeLine(text))), {{"\u00a0", " "}});
       if (Lower(line) == "end") {
         if (!Trim(text).empty() && Trim(text) != "\x1a")
           warnings_.push_back(
@@ -73,6 +81,8 @@ class RulReader {
       const absl::StatusOr<Unit> unit = ParsePatternUnit(*units);
       RETURN_IF_ERROR(Within(fmt::format("line {}", line_), unit.status()));
       table_.unit = *unit;
+    } else if (!IsCredit(line)) {
+      warnings_.push_back(fmt::format("line {}: {} was not read", line_, Quote(line)));
     }
     return absl::OkStatus();
   }

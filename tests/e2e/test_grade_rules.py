@@ -32,6 +32,7 @@ class Tables(Case):
             return json.loads(done.stdout)["rules"]["rules"][0]["moves"]
 
         for text in (RUL, RUL.lower().replace("\n", "\r"), RUL.encode("utf-16"),
+                     RUL.replace(" ", "\u00a0"),
                      RUL.replace("1\n0, 0\n", "1 0,0 ").replace("END\n", ""),
                      "version ANSI/AAMA-292-B\n" + RUL.replace("S M", "S\n M")):
             self.assertEqual(moves(text), [0, 0, 1.5, -2])
@@ -42,7 +43,7 @@ class Tables(Case):
     def test_errors_name_the_size_the_place_or_the_line(self):
         pinned = RULES + "1,S,0,0\n1,M,{},{}\n3,S,0,0\n3,M,0,{}\n"
         for code, words, rules, *more in [
-            (3, 'size "M": shape "kite" crosses itself at (', pinned.format(40, 90, 0)),
+            (3, 'size "M": shape "kite" crosses itself at (', pinned.format(70, 60, 0)),
             (3, 'size "M": shape "kite" turns inside out at (', pinned.format(0, 70, -60)),
             (2, 'the base size "L" is not in the rule table', RULES, "--base", "L"),
             (2, "line 4: point 2 has 1 row for 2 sizes", RULES.replace("2,M,10,20\n", "")),

@@ -48,7 +48,7 @@ class Steps(Grading):
             x, y = points.T
             self.close(float(row["area"]), abs(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2, 0.01)
             self.close(float(row["perimeter"]), np.hypot(np.diff(x), np.diff(y)).sum(), 1e-3)
-        self.assertEqual(json.dumps(self.inspect("run.json")).count('"SMOOTHNESS_G2"') % 14, 0)
+        self.assertGreaterEqual(json.dumps(self.inspect("run.json")).count("SMOOTHNESS_G2"), 14)
         self.assertNotRegex(json.dumps(self.inspect("run.json")), "SMOOTHNESS_G[01]")
         self.assertEqual(json.loads(self.read("run.json"))["shapes"][7]["fair_curve"],
                          json.loads(self.read("base.json"))["shapes"][0]["fair_curve"])
