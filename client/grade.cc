@@ -127,9 +127,9 @@ absl::Status ChooseMethod(Session& session, GradeJob& job) {
   if (int{job.steps.has_value()} + int{!job.rules.empty()} + int{second} +
           int{job.extract} >
       1)
-    return Error(
-        kInvalidField,
-        "give only one of steps, --rules, --second and --extract-rules");
+    return Error(kInvalidField,
+                 "give only one of --rules, --second, --extract-rules and the "
+                 "flags for steps, such as --system and --axis");
   if (job.steps) *job.request.mutable_steps() = *job.steps;
   if (job.extract) job.request.mutable_extract_rules();
   if (!job.rules.empty()) {

@@ -68,10 +68,15 @@ Warnings LeaveOut(v1::Format format, DxfDialect dialect, Document& document) {
                : shape.role == Role::kNote;
   });
   if (count > 0)
-    warnings.push_back(
-        cut ? fmt::format("left out {} that a pattern does not cut",
-                          Count(count, "shape"))
-            : "left out " + Count(count, "note"));
+    warnings.push_back(cut ? fmt::format("left out {}: inner lines, notches, "
+                                         "drill holes and text are not cut",
+                                         Count(count, "shape"))
+                           : "left out " + Count(count, "note"));
+  // A hole must be cut before the edge that frees its piece.
+  if (format == v1::FORMAT_GCODE && !document.sample_size.empty())
+    std::ranges::stable_sort(document.shapes, {}, [](const Shape& shape) {
+      return BoundsOf(shape.geometry).Size();
+    });
   std::set<std::string_view> layers;
   for (const Shape& shape : document.shapes) {
     if (!shape.size.empty()) layers.insert(shape.layer);

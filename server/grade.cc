@@ -247,9 +247,14 @@ class Grader {
     ASSIGN_OR_RETURN(sizes_, ExpandSizes(sizes_, 1));
     RETURN_IF_ERROR(CheckRoom(sizes_.size()));
     for (size_t i = 0; i < pieces_.size(); ++i) {
-      ASSIGN_OR_RETURN(
-          const std::vector<Graded> run,
-          GradeBetween(pieces_[i], base_, others[i], size, sizes_, warnings_));
+      const auto twin =
+          std::ranges::find_if(others, [&](const std::vector<Shape>& other) {
+            return other[0].piece == pieces_[i][0].piece;
+          });
+      ASSIGN_OR_RETURN(const std::vector<Graded> run,
+                       GradeBetween(pieces_[i], base_,
+                                    twin != others.end() ? *twin : others[i],
+                                    size, sizes_, warnings_));
       RETURN_IF_ERROR(CheckRun(pieces_[i], run));
       for (const Graded& graded : run) RETURN_IF_ERROR(Deliver(graded));
     }
@@ -284,9 +289,15 @@ class Grader {
     return absl::OkStatus();
   }
 
-  absl::Status Deliver(const Graded& graded) {
-    const Shape& outline = graded.shapes[graded.outline];
-    if (const Curve* curve = AsCurve(outline.geometry)) {
+  absl::Status Measure(const Graded& graded) {
+    const Shape& largest = graded.shapes[graded.outline];
+    const Box bounds = BoundsOf(largest.geometry);
+    for (const Shape& outline : graded.shapes) {
+      const Curve* curve = AsCurve(outline.geometry);
+      if (curve == nullptr ||
+          (&outline != &largest && (!curve->closed() || !IsCut(outline.role) ||
+                                    IsHoleIn(outline, bounds))))
+        continue;
       ASSIGN_OR_RETURN(const Box box,
                        BoundsAlong(outline.geometry, graded.axis));
       v1::GradedSize* row = response_.add_sizes();
@@ -296,11 +307,16 @@ class Grader {
       row->set_width(box.Extent().y);
       row->set_perimeter(ArcLength(*curve).total());
       if (curve->closed()) row->set_area(Norm(VectorArea(*curve)));
-      if (graded.target) {
+      if (graded.target && &outline == &largest) {
         row->set_target_length(graded.target->x);
         row->set_target_width(graded.target->y);
       }
     }
+    return absl::OkStatus();
+  }
+
+  absl::Status Deliver(const Graded& graded) {
+    RETURN_IF_ERROR(Measure(graded));
     absl::StatusOr<std::vector<Finished>> made =
         FinishSize(graded, finish_, warnings_);
     RETURN_IF_ERROR(Within("size " + Quote(graded.size), made.status()));

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/base/stop.h"
+#include "core/formats/dxf_geometry.h"
 #include "core/formats/pattern_layers.h"
 #include "core/formats/rule_table.h"
 #include "core/formats/text.h"
@@ -45,6 +46,8 @@ class PieceReader {
       } else {
         AddMarker(entity, Role::kNote);
       }
+    } else if (entity.type == "CIRCLE" && entity.Number(40) > 0) {
+      AddCircle(entity);
     } else if (entity.type != "POINT") {
       skipped_.Add(IsUtf8(entity.type) ? std::string(Truncate(entity.type, 24))
                                        : "other");
@@ -67,12 +70,12 @@ class PieceReader {
         by_x_.emplace(knots.points[k].x, std::pair(i, k));
       if (!IsMarker(shapes_[i])) last_line_ = i;
     }
-    std::set<Vertex> smooth;
+
     std::set<Vertex> corners;
     for (const Tag& tag : marks_) {
       RETURN_IF_ERROR(CheckStop(16));
       const std::vector<Vertex> owners = Owners(tag, marks_[0], false);
-      (LayerOf(*tag.entity) == kCornerLayer ? corners : smooth)
+      (LayerOf(*tag.entity) == kCornerLayer ? corners : smooth_)
           .insert(owners.begin(), owners.end());
       if (owners.empty()) AddMarker(*tag.entity, Role::kConstruction);
     }
@@ -98,7 +101,7 @@ class PieceReader {
     for (size_t i = 0; i < shapes_.size(); ++i) {
       Knots& knots = KnotsIn(shapes_[i]);
       for (int k = 0; k < knots.size() && !IsMarker(shapes_[i]); ++k) {
-        if (corners.contains({i, k}) || !smooth.contains({i, k}))
+        if (corners.contains({i, k}) || !smooth_.contains({i, k}))
           knots.marks[k].corner = true;
       }
       if (!shapes_[i].check.lines.empty())
@@ -132,6 +135,26 @@ class PieceReader {
     Knots knots = {.points = {Flat(entity.Point(10))}};
     if (mark != KnotMark()) knots.marks[0] = mark;
     AddShape(entity, role, std::move(knots));
+  }
+
+  // A pattern has no arcs, so a circle becomes smooth knots.
+  void AddCircle(const DxfEntity& entity) {
+    constexpr int kKnots = 24;
+    const Role role = LayerNamed(LayerOf(entity)).role;
+    const Vec3 centre = Flat(ObjectToWorld(entity).Point(entity.Point(10)));
+    if (role == Role::kDrillHole) {
+      AddShape(entity, role, {.points = {centre}}).properties["diameter"] =
+          std::min(2 * entity.Number(40), kLargestLength);
+      return;
+    }
+    Knots knots = {.closed = true};
+    for (int i = 0; i < kKnots; ++i) {
+      smooth_.insert({shapes_.size(), i});
+      knots.points.push_back(centre + entity.Number(40) *
+                                          DirectionAt(360.0 * i / kKnots));
+    }
+    AddShape(entity, role == Role::kNote ? Role::kConstruction : role,
+             std::move(knots));
   }
 
   absl::Status AddLine(const DxfEntity& entity) {
@@ -236,6 +259,7 @@ class PieceReader {
   std::vector<Tag> marks_;
   std::vector<Tag> ids_;
   std::multimap<double, Vertex> by_x_;
+  std::set<Vertex> smooth_;
   size_t last_line_ = 0;
 };
 

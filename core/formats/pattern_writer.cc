@@ -81,8 +81,8 @@ class PatternWriter {
     out_.Text(0, "ENDSEC").Text(0, "EOF");
     if (polygons_ && sizes_.size() > 1)
       written_.warnings.emplace_back(
-          "curves without knots were written as polygons, so the sizes' points "
-          "may not correspond");
+          "curves without knots were written as polygons, so they have no rule "
+          "ids and their sizes' points may not correspond");
     written_.bytes = std::move(out_.bytes());
     return std::move(written_);
   }

@@ -3,6 +3,8 @@
 #include <utility>
 
 #include "core/edit/few_arcs.h"
+#include "core/grade/fold.h"
+#include "core/grade/rebuild.h"
 #include "core/measure/projection.h"
 
 namespace batten {
@@ -23,21 +25,33 @@ void MoveNotchesOut(const Curve& net, const Curve& edge,
 absl::StatusOr<std::vector<Finished>> AddAllowance(const Graded& graded,
                                                    const OffsetJob& job,
                                                    Warnings& warnings) {
+  const Shape& outline = graded.shapes[graded.outline];
+  ASSIGN_OR_RETURN(
+      const std::optional<Affine> fold,
+      job.distance > 0 ? FindFold(graded) : std::optional<Affine>());
+  ASSIGN_OR_RETURN(const Shape loop, fold ? ClosedHalf(outline) : outline);
   std::vector<const Shape*> edges;
+  std::vector<const Shape*> loops;
   for (const Shape& shape : graded.shapes) {
-    const Curve* curve = AsCurve(shape.geometry);
-    if (job.distance == 0 || curve == nullptr || !IsCut(shape.role)) continue;
-    if (curve->closed()) {
+    if (job.distance == 0 || AsCurve(shape.geometry) == nullptr ||
+        !IsCut(shape.role))
+      continue;
+    const Shape& closed = &shape == &outline ? loop : shape;
+    if (IsClosed(closed.geometry)) {
       edges.push_back(&shape);
+      loops.push_back(&closed);
+    } else if (shape.role == Role::kOutline) {
+      return Error(kNoSolution,
+                   "{} is open, so it has no outside for an allowance",
+                   Describe(shape));
     } else {
       warnings.push_back(Describe(shape) + " is open, so it has no allowance");
     }
   }
   std::vector<Offsets> offsets;
-  if (!edges.empty()) {
-    ASSIGN_OR_RETURN(offsets, OffsetShapes(edges, job, warnings));
+  if (!loops.empty()) {
+    ASSIGN_OR_RETURN(offsets, OffsetShapes(loops, job, warnings));
   }
-  const Shape& outline = graded.shapes[graded.outline];
   const Profile* edge = nullptr;
   std::vector<Finished> out;
   size_t next = 0;
@@ -46,7 +60,14 @@ absl::StatusOr<std::vector<Finished>> AddAllowance(const Graded& graded,
       out.push_back({shape});
       continue;
     }
-    const Offsets& made = offsets[next++];
+    Offsets& made = offsets[next++];
+    if (fold && &shape == &outline && !made.profiles.empty()) {
+      const Vec3 worst = PointAt(made.profiles[0], made.deviations[0].t);
+      ASSIGN_OR_RETURN(made.profiles[0], TrimToFold(made.profiles[0], *fold,
+                                                    IsClosed(shape.geometry)));
+      made.deviations[0].t =
+          Projector(made.profiles[0]).Nearest(worst).place.t();
+    }
     if (made.profiles.empty()) {
       if (&shape == &outline)
         return Error(kNoSolution, "the allowance leaves nothing of {}",

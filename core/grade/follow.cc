@@ -120,9 +120,9 @@ absl::StatusOr<std::vector<Points>> Follow(const std::vector<Shape>& shapes,
   return moved;
 }
 
-std::optional<Vec3> ReferenceAxis(const std::vector<Shape>& shapes) {
+std::optional<Vec3> AxisOf(const std::vector<Shape>& shapes, Role role) {
   for (const Shape& shape : shapes) {
-    if (shape.role != Role::kGradeReference) continue;
+    if (shape.role != role) continue;
     const Points& points = DefiningPoints(shape.geometry);
     const Vec3 along = Flat(points.back() - points.front());
     if (along != Vec3{}) return Normalized(along);

@@ -26,7 +26,12 @@ absl::StatusOr<std::vector<std::vector<Vec3>>> Follow(
     const std::vector<Shape>& shapes, size_t outline,
     const std::vector<Moves>& moves, bool keep_holes);
 
+// The direction of the first line with this role.
+std::optional<Vec3> AxisOf(const std::vector<Shape>& shapes, Role role);
+
 // The x axis of the piece's rules: its grade reference line, if it has one.
-std::optional<Vec3> ReferenceAxis(const std::vector<Shape>& shapes);
+inline std::optional<Vec3> ReferenceAxis(const std::vector<Shape>& shapes) {
+  return AxisOf(shapes, Role::kGradeReference);
+}
 
 }  // namespace batten

@@ -123,6 +123,16 @@ void SeatNotches(const std::vector<Shape>& base, const Curve& was,
   }
 }
 
+// What a piece is measured along: its reference or grain line, or else the
+// longer of x and y.
+Vec3 LengthAxis(const std::vector<Shape>& shapes, const Shape& outline) {
+  if (const std::optional<Vec3> axis = ReferenceAxis(shapes)) return *axis;
+  if (const std::optional<Vec3> axis = AxisOf(shapes, Role::kGrainLine))
+    return *axis;
+  const Vec3 extent = BoundsOf(outline.geometry).Extent();
+  return extent.x >= extent.y ? Vec3{1, 0} : Vec3{0, 1};
+}
+
 absl::Status GradePiece(const std::vector<Shape>& shapes, size_t outline,
                         const std::vector<Ruled>& ruled, const RuleJob& job,
                         std::vector<Graded>& run, Warnings& warnings) {
@@ -130,7 +140,7 @@ absl::Status GradePiece(const std::vector<Shape>& shapes, size_t outline,
                    job.table.Find(job.base, "the base size"));
   ASSIGN_OR_RETURN(const Shape edge, Unchanged(shapes[outline], warnings));
   const std::optional<Vec3> reference = ReferenceAxis(shapes);
-  const Vec3 axis = reference ? *reference : DefaultAxis(edge.geometry);
+  const Vec3 axis = LengthAxis(shapes, edge);
   const Vec3 x = MillimetresPer(job.table.unit.value_or(job.unit)) /
                  MillimetresPer(job.unit) * reference.value_or(Vec3{1, 0});
   for (const std::string& size : job.sizes) {
@@ -212,7 +222,13 @@ absl::StatusOr<std::vector<Graded>> GradeBetween(
     return Error(kInvalidField, "both bases are size {}", Quote(first_size));
   const size_t outline = FindOutline(first);
   ASSIGN_OR_RETURN(const Shape edge, Unchanged(first[outline], warnings));
-  const Vec3 axis = ReferenceAxis(first).value_or(DefaultAxis(edge.geometry));
+  const Vec3 axis = LengthAxis(first, edge);
+  std::map<std::string_view, const Shape*> named;
+  for (const Shape& shape : second) named[shape.name] = &shape;
+  const bool by_name = named.size() == first.size() &&
+                       std::ranges::all_of(first, [&](const Shape& shape) {
+                         return named.contains(shape.name);
+                       });
   std::vector<Graded> run;
   for (const std::string& size : sizes) {
     const double fraction = (*place(size) - from) / (to - from);
@@ -220,7 +236,8 @@ absl::StatusOr<std::vector<Graded>> GradeBetween(
     for (size_t i = 0; i < first.size(); ++i) {
       RETURN_IF_ERROR(CheckStop(16));
       absl::StatusOr<Shape> shape =
-          Between(first[i], second[i], fraction, warnings);
+          Between(first[i], by_name ? *named[first[i].name] : second[i],
+                  fraction, warnings);
       RETURN_IF_ERROR(Within("size " + Quote(size), shape.status()));
       graded.shapes.push_back(*std::move(shape));
     }

@@ -22,7 +22,7 @@ absl::StatusOr<std::vector<Graded>> GradeByRules(
     const std::vector<std::vector<Shape>>& pieces, const RuleJob& job,
     Warnings& warnings);
 
-// The shapes of the two bases pair off in order.
+// The shapes of the two bases pair off by name if they can, or else in order.
 absl::StatusOr<std::vector<Graded>> GradeBetween(
     const std::vector<Shape>& first, const std::string& first_size,
     const std::vector<Shape>& second, const std::string& second_size,

@@ -249,6 +249,11 @@ absl::StatusOr<std::vector<Graded>> GradeBySteps(
         Describe(shapes[outline])));
   ASSIGN_OR_RETURN(const Vec3 axis,
                    steps.axis ? Normalized(*steps.axis) : HeelToToe(edge));
+  if (!steps.axis && axis.x != 0 && axis.y != 0)
+    warnings.push_back(
+        fmt::format("length was taken along the longest chord, ({:.4g}, "
+                    "{:.4g}); --axis says otherwise",
+                    axis.x, axis.y));
   ASSIGN_OR_RETURN(const Box box, BoundsAlong(edge, axis));
   const Vec3 extent = box.Extent();
   const double narrowest =

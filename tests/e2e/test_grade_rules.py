@@ -41,10 +41,11 @@ class Tables(Case):
                          [0, 0, 1.5, -2])
 
     def test_errors_name_the_size_the_place_or_the_line(self):
-        pinned = RULES + "1,S,0,0\n1,M,{},{}\n3,S,0,0\n3,M,0,{}\n"
+        pinned = RULES + "1,S,0,0\n1,M,{},{}\n3,S,0,0\n3,M,{},{}\n"
         for code, words, rules, *more in [
-            (3, 'size "M": shape "kite" crosses itself at (', pinned.format(70, 60, 0)),
-            (3, 'size "M": shape "kite" turns inside out at (', pinned.format(0, 70, -60)),
+            (3, 'size "M": shape "kite" crosses itself at (55, 40)',
+             pinned.format(60, 100, -50, 30)),
+            (3, 'size "M": shape "kite" turns inside out at (', pinned.format(0, 70, 0, -60)),
             (2, 'the base size "L" is not in the rule table', RULES, "--base", "L"),
             (2, "line 4: point 2 has 1 row for 2 sizes", RULES.replace("2,M,10,20\n", "")),
             (2, "no such point", RULES.replace("\n2,", "\n9,")),
@@ -75,6 +76,21 @@ class Tables(Case):
         self.close(patterns.vertices(block, "14").min(axis=0)[0], 0, 1e-9)
         self.close(patterns.vertices(block, "1").min(axis=0)[0], -10, 1e-9)
         self.close(patterns.notches(block), [[-10, 120]], 1e-9)
+
+
+class HalfPieces(Case):
+    def test_the_fold_takes_no_allowance_and_a_round_cut_out_shrinks(self):
+        more = ("0\nLINE\n8\n6\n10\n0\n20\n30\n11\n0\n21\n150\n"
+                "0\nCIRCLE\n8\n11\n10\n70\n20\n80\n40\n20\n0\nENDBLK")
+        half = (EXAMPLES / "pocket.dxf").read_text().replace("0\nENDBLK", more)
+        for text in (half, half.replace("66\n1\n70\n1\n", "66\n1\n70\n0\n")):
+            self.batten("grade", self.write("half.dxf", text), "--rules", EXAMPLES / "pocket.rul",
+                        "--sizes", "M", "--allowance", 10, "-o", "cut.dxf", "-o", "cut.nc")
+            block = patterns.blocks(self.folder / "cut.dxf")["Pocket", "M"]
+            edge = patterns.vertices(block, "1")
+            self.close([edge[:, 0].min(), *edge.max(axis=0)], [0, 150, 160], 1e-6)
+            self.close(np.hypot(*(patterns.vertices(block, "11") - [70, 80]).T), 10, 0.011)
+            self.assertLess(self.read("cut.nc").index("X80"), self.read("cut.nc").index("Y160"))
 
 
 @needs_data

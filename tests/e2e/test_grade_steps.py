@@ -163,6 +163,18 @@ class Steps(Grading):
 
 
 class TwoBases(Grading):
+    def test_shapes_pair_off_by_name_and_each_is_measured(self):
+        def loop(name, x, size):
+            return "".join(f"{name},{x + size * u},{size * v},1\n"
+                           for u, v in [(0, 0), (2, 0), (2, 1), (0, 1)])
+
+        self.write("a.csv", "shape,x,y,corner\n" + loop("front", 0, 10) + loop("back", 50, 20))
+        self.write("b.csv", "shape,x,y,corner\n" + loop("back", 50, 24) + loop("front", 0, 12))
+        done = self.batten("grade", "a.csv", "--closed", "--base", 1, "--second", "b.csv",
+                           "--second-size", 3, "--sizes", 2, "--table", "-")
+        self.assertEqual(done.stdout.split()[1:],
+                         ["2,front_2,22,11,66,242", "2,back_2,44,22,132,968"])
+
     def test_sizes_between_and_beyond(self):
         small = np.array([[0, 0], [100, -20], [200, 0], [100, 40]])
         large = np.array([[0, 0], [112, -22], [220, 2], [108, 46]])
