@@ -21,8 +21,10 @@ std::string WithoutCommas(std::string_view line) {
 // Whether a line of the header only says where the file came from.
 bool IsCredit(std::string_view line) {
   const std::string lower = Lower(line);
-  const auto starts = {"astm", "ansi", "aama", "version", "author", "product", "creation", "unit format"};
-  return std::ranges::any_of(starts, [&](const char* start) { return lower.starts_with(start); });
+  const auto starts = {"astm",   "ansi",    "aama",     "version",
+                       "author", "product", "creation", "unit format"};
+  return std::ranges::any_of(
+      starts, [&](const char* start) { return lower.starts_with(start); });
 }
 
 class RulReader {
@@ -34,7 +36,8 @@ class RulReader {
     while (!text.empty()) {
       RETURN_IF_ERROR(CheckStop(256));
       ++line_;
-      const std::string line = absl::StrReplaceAll(std::string(Trim(TakeLine(text))), {{"\u00a0", " "}});
+      const std::string line = absl::StrReplaceAll(
+          std::string(Trim(TakeLine(text))), {{"\u00a0", " "}});
       if (Lower(line) == "end") {
         if (!Trim(text).empty() && Trim(text) != "\x1a")
           warnings_.push_back(
@@ -82,7 +85,8 @@ class RulReader {
       RETURN_IF_ERROR(Within(fmt::format("line {}", line_), unit.status()));
       table_.unit = *unit;
     } else if (!IsCredit(line)) {
-      warnings_.push_back(fmt::format("line {}: {} was not read", line_, Quote(line)));
+      warnings_.push_back(
+          fmt::format("line {}: {} was not read", line_, Quote(line)));
     }
     return absl::OkStatus();
   }
@@ -189,8 +193,8 @@ absl::StatusOr<Document> ReadRul(std::string_view text,
                                  const ReadOptions& options,
                                  Warnings& warnings) {
   ASSIGN_OR_RETURN(RuleTable table, RulReader(options, warnings).Read(text));
-  return Document{.unit = table.unit.value_or(Unit::kMillimetre),
-                  .rules = std::move(table)};
+  const Unit unit = table.unit.value_or(Unit::kMillimetre);
+  return Document{.unit = unit, .rules = std::move(table)};
 }
 
 absl::StatusOr<Written> WriteRul(const RuleTable& table, Unit unit) {

@@ -159,8 +159,8 @@ absl::StatusOr<Document> ReadRuleCsv(std::string_view text,
   }
   RETURN_IF_ERROR(scanner.Finish());
   RETURN_IF_ERROR(Assemble(found, table));
-  return Document{.unit = table.unit.value_or(Unit::kMillimetre),
-                  .rules = std::move(table)};
+  const Unit unit = table.unit.value_or(Unit::kMillimetre);
+  return Document{.unit = unit, .rules = std::move(table)};
 }
 
 Written WriteRuleCsv(const RuleTable& table) {

@@ -62,10 +62,14 @@ bool IsWideText(std::string_view bytes) { return !WideEncoding(bytes).empty(); }
 
 absl::StatusOr<std::string> Recode(std::string_view bytes,
                                    const std::string& encoding) {
-  // A suffix such as //IGNORE would drop characters in silence.
-  iconv_t opened = iconv_open("UTF-8", encoding.find('/') == std::string::npos
-                                           ? encoding.c_str()
-                                           : "?");
+  // iconv passes over stray characters in a name, and a suffix such as //IGNORE
+  // would drop some of the text in silence.
+  const bool plain = std::ranges::all_of(encoding, [](char c) {
+    return (c >= '0' && c <= ':') || (c >= 'A' && c <= 'Z') ||
+           (c >= 'a' && c <= 'z') || c == '-' || c == '_' || c == '.';
+  });
+  iconv_t opened =
+      iconv_open("UTF-8", plain ? encoding.c_str() : "no-such-encoding");
   if (reinterpret_cast<intptr_t>(opened) == -1) {
     return Error(kInvalidField,
                  "encoding {} is not known; `iconv -l` lists those that are",
