@@ -1,6 +1,7 @@
 #include "client/describe.h"
 
 #include <algorithm>
+#include <optional>
 
 #include "client/format_flags.h"
 #include "core/base/error.h"
@@ -30,16 +31,24 @@ std::string DescribeReports(const Reports& reports, std::string_view noun,
   size_t corners = 0;
   size_t control_points = 0;
   double deviation = -1;
+  std::optional<double> kink;
+  size_t creases = 0;
   v1::Smoothness smoothness = v1::SMOOTHNESS_G2;
   for (const v1::Report& report : reports) {
     pieces += report.pieces();
     control_points += report.control_points();
     corners += report.continuity().corners_size();
     smoothness = std::min(smoothness, report.continuity().between_corners());
+    creases += report.seams().creases();
+    if (report.seams().smooth() > 0)
+      kink = std::max(kink.value_or(0), report.seams().kink());
     if (report.has_deviation())
       deviation = std::max(deviation, report.deviation().distance());
   }
-  std::string text = Count(pieces, noun);
+  std::string text =
+      Count(pieces, !reports.empty() && reports[0].has_seams() ? "face" : noun);
+  if (kink) text += fmt::format(", worst kink {:.1g} rad", *kink);
+  if (creases > 0) text += ", " + Count(creases, "creased seam");
   if (control_points > 0) text += ", " + Count(control_points, "control point");
   if (smoothness != v1::SMOOTHNESS_UNSPECIFIED)
     text +=

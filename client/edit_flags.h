@@ -1,9 +1,11 @@
 // Small helpers that put a flag's value into a request.
 #pragma once
 
+#include <climits>
 #include <vector>
 
 #include "batten/v1/common.pb.h"
+#include "server/flags.h"
 
 namespace batten {
 
@@ -17,6 +19,11 @@ inline void AddPoint(const std::vector<double>& point, v1::Points* out) {
   out->set_dimension(3);
   Assign(point, out->mutable_coordinates());
   if (point.size() == 2) out->add_coordinates(0);
+}
+
+inline void AddSheetFlag(Command verb, const Setter<size_t>& set) {
+  verb.Integer("--sheet", "N", "The sheet that u and v are on, counted from 0",
+               0, INT_MAX, set);
 }
 
 }  // namespace batten

@@ -2,13 +2,16 @@
 #include <numbers>
 #include <optional>
 
+#include "absl/strings/str_split.h"
 #include "batten/v1/evaluate.pb.h"
 #include "client/describe.h"
 #include "client/edit_flags.h"
 #include "client/files.h"
+#include "client/format_flags.h"
 #include "client/progress.h"
 #include "client/sample_table.h"
 #include "client/verbs.h"
+#include "core/formats/text.h"
 #include "server/json.h"
 
 namespace batten {
@@ -19,6 +22,7 @@ constexpr int kDefaultSamples = 101;
 struct Flags {
   v1::EvaluateRequest request;
   std::string project;
+  std::vector<std::string> sections;
 };
 
 absl::Status ReadTargets(Session& session, const std::string& path,
@@ -50,7 +54,7 @@ class Collector {
   Collector(const Session& session, const v1::EvaluateRequest& request)
       : session_(session),
         destinations_(session.destinations()),
-        table_(request) {}
+        request_(request) {}
 
   size_t count() const { return count_; }
 
@@ -64,15 +68,18 @@ class Collector {
 
   absl::Status Add(const v1::EvaluateStreamResponse& part) {
     Session::Warn(part.warnings());
-    count_ += part.samples().parameters_size();
+    count_ +=
+        part.samples().parameters_size() / (part.samples().surface() ? 2 : 1);
     if (session_.Writes("json")) {
       if (!part.continues() || whole_.samples().empty()) whole_.add_samples();
       whole_.mutable_samples()->rbegin()->MergeFrom(part.samples());
       whole_.mutable_warnings()->MergeFrom(part.warnings());
     }
     if (!session_.Writes("csv")) return absl::OkStatus();
-    return Write("csv", (std::exchange(started_, true) ? "" : table_.header()) +
-                            table_.Rows(part.samples()));
+    if (!table_)
+      RETURN_IF_ERROR(Write(
+          "csv", table_.emplace(request_, part.samples().surface()).header()));
+    return Write("csv", table_->Rows(part.samples()));
   }
 
   absl::Status Finish() {
@@ -94,14 +101,71 @@ class Collector {
 
   const Session& session_;
   const std::vector<Destination>& destinations_;
-  SampleTable table_;
+  const v1::EvaluateRequest& request_;
+  std::optional<SampleTable> table_;
   std::vector<std::unique_ptr<OutputFile>> files_;
   v1::EvaluateResponse whole_;
   size_t count_ = 0;
-  bool started_ = false;
 };
 
-absl::Status Run(Session& session, Flags& flags) {
+// "z=2.5" or "z=1,2,3", or with no axis "A,B,C,D" for Ax + By + Cz = D.
+absl::Status AddPlanes(const std::string& text, v1::SurfaceCurves& out) {
+  const size_t axis = text.size() > 1 && text[1] == '='
+                          ? std::string_view("xyz").find(text[0])
+                          : 3;
+  const std::vector<std::string> cells =
+      absl::StrSplit(text.substr(axis < 3 ? 2 : 0), ',');
+  std::vector<double> numbers;
+  for (const std::string& cell : cells) {
+    if (const auto number = ParseNumber(Trim(cell))) numbers.push_back(*number);
+  }
+  if (numbers.size() != cells.size() || (axis >= 3 && numbers.size() != 4))
+    return Error(kInvalidField,
+                 "--section is {}; it must be such as z=2.5 or x=1,2,3, or "
+                 "A,B,C,D for Ax + By + Cz = D",
+                 Quote(text));
+  for (size_t k = axis < 3 ? 0 : 3; k < numbers.size(); ++k) {
+    v1::Plane* plane = out.add_sections();
+    for (size_t i = 0; i < 3; ++i)
+      plane->add_normal(axis < 3 ? (i == axis ? 1 : 0) : numbers[i]);
+    plane->set_offset(numbers[k]);
+  }
+  return absl::OkStatus();
+}
+
+absl::Status WriteCurves(Session& session, Flags& flags) {
+  v1::SurfaceCurves& curves = *flags.request.mutable_curves();
+  for (const std::string& text : flags.sections)
+    RETURN_IF_ERROR(AddPlanes(text, curves));
+  if (session.export_request().has_tolerance())
+    curves.set_tolerance(session.export_request().tolerance());
+  return session.Edit<v1::EvaluateResponse>(flags.request, "took");
+}
+
+void AddSurfaceFlags(Command group, Session& session, Flags* flags) {
+  const auto curves = [&session, flags] {
+    session.WriteDocument();
+    return flags->request.mutable_curves();
+  };
+  AddSheetFlag(group, [=](size_t sheet) { flags->request.set_sheet(sheet); });
+  group.Texts("--section", "z=Z",
+              "Curves where a plane cuts, such as x=1,2,3; may repeat",
+              [=](const std::string& text) {
+                curves();
+                flags->sections.push_back(text);
+              });
+  group.Numbers("--u", "U", "Curves of constant u",
+                [=](double u) { curves()->add_u(u); });
+  group.Numbers("--v", "V", "Curves of constant v",
+                [=](double v) { curves()->add_v(v); });
+  group.Number(
+      "--mesh", "TOLERANCE",
+      "At the vertices of a mesh; JSON has its triangles too",
+      [=](double tolerance) { flags->request.set_mesh_tolerance(tolerance); });
+}
+
+absl::Status RunEvaluate(Session& session, Flags& flags) {
+  if (flags.request.has_curves()) return WriteCurves(session, flags);
   v1::EvaluateStreamRequest stream;
   v1::EvaluateRequest& request = *stream.mutable_request();
   request = std::move(flags.request);
@@ -130,18 +194,22 @@ absl::Status Run(Session& session, Flags& flags) {
 
 void AddEvaluate(Command root, Session& session) {
   Command verb = root.Verb(
-      "evaluate", "List points along curves, and what is true at them",
+      "evaluate",
+      "List points of shapes and what is true there, or cut sections",
       "  batten evaluate insole.json --samples 1000\n"
       "  batten evaluate insole.json --at 0.5 --with tangent,curvature\n"
       "  batten evaluate insole.json --spacing 5 -o stitches.csv\n"
-      "  batten evaluate insole.json --project measured.csv");
+      "  batten evaluate insole.json --project measured.csv\n"
+      "  batten evaluate hull.json --samples 50 --with normal\n"
+      "  batten evaluate hull.json --section z=2.5 -o waterline.dxf");
   const auto flags = std::make_shared<Flags>();
   v1::EvaluateRequest* request = &flags->request;
-  verb.Integer(
-      "--samples", "N",
-      fmt::format("Even in t, with both ends (default {})", kDefaultSamples), 2,
-      size_t{1} << 53, [=](size_t count) { request->set_samples(count); });
-  verb.Numbers("--at", "T", "At these parameters; knot i is at t = i",
+  verb.Integer("--samples", "N",
+               fmt::format("Even in t, or N x N on a sheet (default {})",
+                           kDefaultSamples),
+               2, size_t{1} << 53,
+               [=](size_t count) { request->set_samples(count); });
+  verb.Numbers("--at", "T", "At these t, where knot i is at t = i; or at u,v",
                [=](double t) { request->mutable_parameters()->add_values(t); });
   verb.Number("--spacing", "LENGTH", "Even in arc length",
               [=](double spacing) { request->set_spacing(spacing); });
@@ -160,8 +228,10 @@ void AddEvaluate(Command root, Session& session) {
                });
   verb.Text("--project", "FILE", "At the nearest point to each in this file",
             [=](const std::string& path) { flags->project = path; });
-  verb.Exclusive({"--samples", "--at", "--spacing", "--at-length",
-                  "--direction", "--near", "--project"});
+  AddSurfaceFlags(verb.Group("Surfaces"), session, flags.get());
+  for (const char* curves : {"--section", "--u", "--v"})
+    verb.Exclusive({"--samples", "--at", "--spacing", "--at-length",
+                    "--direction", "--near", "--project", "--mesh", curves});
   verb.Choice<v1::Quantity>(
       "--with", "More columns",
       {{"tangent", v1::QUANTITY_TANGENT},
@@ -169,11 +239,15 @@ void AddEvaluate(Command root, Session& session) {
        {"torsion", v1::QUANTITY_TORSION},
        {"length", v1::QUANTITY_ARC_LENGTH},
        {"derivatives", v1::QUANTITY_DERIVATIVES},
-       {"evolute", v1::QUANTITY_EVOLUTE}},
+       {"evolute", v1::QUANTITY_EVOLUTE},
+       {"normal", v1::QUANTITY_NORMAL},
+       {"direction", v1::QUANTITY_PRINCIPAL_DIRECTION}},
       [=](v1::Quantity quantity) { request->add_quantities(quantity); }, true);
   session.AddInputFlags(verb);
   session.AddOutputFlags(verb, {"csv", "json"});
-  session.OnRun(verb, [&session, flags] { return Run(session, *flags); });
+  AddExportFlags(verb, session.export_request());
+  session.OnRun(verb,
+                [&session, flags] { return RunEvaluate(session, *flags); });
 }
 
 }  // namespace batten

@@ -4,6 +4,7 @@
 #include <memory>
 #include <numbers>
 
+#include "absl/strings/numbers.h"
 #include "batten/v1/fit.pb.h"
 #include "client/edit_flags.h"
 #include "client/verbs.h"
@@ -22,7 +23,8 @@ const Choices<Method>& Methods() {
                                           {"profile", Method::kProfile},
                                           {"arc-spline", Method::kArcSpline},
                                           {"biarcs", Method::kBiarcs},
-                                          {"arcs", Method::kArcs}};
+                                          {"arcs", Method::kArcs},
+                                          {"patches", Method::kPatches}};
   return methods;
 }
 
@@ -173,7 +175,45 @@ void AddArcFlags(Command group, FitFlags* flags) {
       });
 }
 
-absl::Status Run(Session& session, FitFlags& flags) {
+void AddPatchFlags(Command group, FitFlags* flags) {
+  const auto options = [=](std::string_view flag) {
+    flags->Allows(flag, {Method::kPatches});
+    return flags->request.mutable_patches();
+  };
+  group.Text("--grid", "ROWSxCOLUMNS",
+             "Patches: so many rows along u, each of so many points",
+             [=](const std::string& text) {
+               const size_t cross = text.find_first_of("xX,");
+               uint32_t rows = 0;
+               uint32_t columns = 0;
+               if (cross == std::string::npos ||
+                   !absl::SimpleAtoi(text.substr(0, cross), &rows) ||
+                   !absl::SimpleAtoi(text.substr(cross + 1), &columns))
+                 flags->misuse.Update(Error(
+                     kInvalidField, "--grid is {}; it must be such as 21x9",
+                     Quote(text)));
+               options("--grid")->mutable_grid()->set_rows(rows);
+               options("--grid")->mutable_grid()->set_columns(columns);
+             });
+  group.Switch("--offsets", "Patches: the points are a table of offsets",
+               [=] { options("--offsets")->mutable_offsets(); });
+  group.Switch("--coons", "Patches: between four curves (the default for four)",
+               [=] { options("--coons")->mutable_coons(); });
+  group.Switch("--loft",
+               "Patches: through curves (the default for other counts)",
+               [=] { options("--loft")->mutable_loft(); });
+  group.Exclusive({"--grid", "--offsets", "--coons", "--loft"});
+  group.Choice<v1::Interpolation>(
+      "--interpolation",
+      "Patches: default spline for a grid, and shape-preserving for offsets",
+      {{"spline", v1::INTERPOLATION_SPLINE},
+       {"shape-preserving", v1::INTERPOLATION_SHAPE_PRESERVING}},
+      [=](v1::Interpolation way) {
+        options("--interpolation")->set_interpolation(way);
+      });
+}
+
+absl::Status RunFit(Session& session, FitFlags& flags) {
   RETURN_IF_ERROR(flags.misuse);
   if (session.export_request().has_tolerance())
     flags.request.set_tolerance(session.export_request().tolerance());
@@ -200,22 +240,23 @@ absl::Status Run(Session& session, FitFlags& flags) {
 
 void AddFit(Command root, Session& session) {
   Command verb = root.Verb(
-      "fit", "Fit curves to points, or to other curves",
+      "fit", "Fit curves and surfaces to points, or to other curves",
       "  batten fit insole.csv --closed --comb -o insole.svg\n"
       "  batten fit points.csv --start-tangent 1,0 --end-tangent 0,1\n"
       "  batten fit scan.csv --method bspline --tolerance 0.05\n"
       "  batten fit three.csv --method aesthetic --alpha -1\n"
       "  batten fit insole.json --method arcs --smooth --tolerance 0.01 -o "
-      "insole.nc");
+      "insole.nc\n"
+      "  batten fit offsets.csv --method patches --units m -o hull.step");
   const auto flags = std::make_shared<FitFlags>();
-  verb.Choice("--method", "The kind of curve (default fair)", Methods(),
+  verb.Choice("--method", "The kind of shape (default fair)", Methods(),
               [=](Method method) { flags->Choose(method); });
   AddKnotFlags(verb, &flags->request);
-  for (const auto add :
-       {AddFairFlags, AddBSplineFlags, AddAestheticFlags, AddArcFlags})
+  for (const auto add : {AddFairFlags, AddBSplineFlags, AddAestheticFlags,
+                         AddArcFlags, AddPatchFlags})
     add(verb.Group("Methods"), flags.get());
   session.AddDocumentFlags(verb);
-  session.OnRun(verb, [&session, flags] { return Run(session, *flags); });
+  session.OnRun(verb, [&session, flags] { return RunFit(session, *flags); });
 }
 
 }  // namespace batten

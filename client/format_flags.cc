@@ -5,7 +5,8 @@
 namespace batten {
 
 std::vector<std::string> DocumentFormats() {
-  return {"json", "csv", "svg", "dxf", "gcode", "bulge", "rul", "rule_csv"};
+  return {"json",     "csv",  "svg", "dxf", "gcode", "bulge", "rul",
+          "rule_csv", "step", "obj", "stl", "gltf",  "glb"};
 }
 
 v1::Format FormatNamed(const std::string& name) {
@@ -16,6 +17,7 @@ v1::Format FormatNamed(const std::string& name) {
 
 std::string FormatOfExtension(const std::string& extension) {
   if (extension == ".txt") return "text";
+  if (extension == ".stp") return "step";
   for (const char* gcode : {".nc", ".ngc", ".gco", ".tap", ".cnc", ".g"}) {
     if (extension == gcode) return "gcode";
   }
@@ -60,6 +62,8 @@ void AddImportFlags(Command group, v1::ImportRequest& request) {
        {"dxf", v1::FORMAT_DXF},
        {"svg", v1::FORMAT_SVG},
        {"gcode", v1::FORMAT_GCODE},
+       {"offsets", v1::FORMAT_OFFSETS},
+       {"bpt", v1::FORMAT_BPT},
        {"rul", v1::FORMAT_RUL},
        {"rule_csv", v1::FORMAT_RULE_CSV}},
       [&](v1::Format format) { request.set_format(format); });
@@ -101,6 +105,29 @@ void AddGcodeFlags(Command group, v1::GcodeOptions& gcode) {
                 [&](size_t decimals) { gcode.set_decimals(decimals); });
 }
 
+void AddSurfaceSvgFlags(Command group, v1::SvgOptions& svg) {
+  group.Choice<v1::Colouring>(
+      "--curvature", "Colour a surface by its curvature",
+      {{"gaussian", v1::COLOURING_GAUSSIAN}, {"mean", v1::COLOURING_MEAN}},
+      [&](v1::Colouring colouring) { svg.set_colouring(colouring); });
+  group.Vector("--look-from", "Direction from a surface to the eye",
+               [&](const std::vector<double>& v) {
+                 svg.mutable_look_from()->Assign(v.begin(), v.end());
+               });
+  group.Switch("--lines-plan",
+               "Draw a hull's stations, waterlines and buttocks",
+               [&] { svg.mutable_lines_plan(); });
+  group.Integer(
+      "--stations", "N", "In a lines plan (default 21)", 0, 200,
+      [&](size_t count) { svg.mutable_lines_plan()->set_stations(count); });
+  group.Integer(
+      "--waterlines", "N", "In a lines plan (default 9)", 0, 200,
+      [&](size_t count) { svg.mutable_lines_plan()->set_waterlines(count); });
+  group.Integer(
+      "--buttocks", "N", "In a lines plan (default 5)", 0, 200,
+      [&](size_t count) { svg.mutable_lines_plan()->set_buttocks(count); });
+}
+
 }  // namespace
 
 void AddExportFlags(Command verb, v1::ExportRequest& request) {
@@ -125,6 +152,7 @@ void AddExportFlags(Command verb, v1::ExportRequest& request) {
   svg.Number(
       "--page-scale", "RATIO", "Length on the page over true length",
       [&](double scale) { request.mutable_svg()->set_page_scale(scale); });
+  AddSurfaceSvgFlags(svg, *request.mutable_svg());
 }
 
 }  // namespace batten

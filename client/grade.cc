@@ -48,8 +48,10 @@ void AddStepFlags(Command group, const Job& job) {
       [=](v1::GradeKind kind) { job->Steps().set_kind(kind); });
   group.Number("--length-step", "LENGTH", "Added length a size",
                [=](double step) { job->Steps().set_length_step(step); });
-  group.Number("--width-step", "LENGTH", "Added width a size",
+  group.Number("--width-step,--breadth-step", "LENGTH", "Added width a size",
                [=](double step) { job->Steps().set_width_step(step); });
+  group.Number("--depth-step", "LENGTH", "Added depth of a surface a size",
+               [=](double step) { job->Steps().set_depth_step(step); });
   group.Number("--heel-step", "LENGTH", "Added width of the heel seat a size",
                [=](double step) { job->Steps().set_heel_step(step); });
   group.Number("--length-percent", "PERCENT", "For a geometric grade",
@@ -151,12 +153,15 @@ absl::Status ChooseMethod(Session& session, GradeJob& job) {
 }
 
 std::string SizeTable(const v1::GradeResponse& response) {
-  std::string out = "size,shape,length,width,perimeter,area\n";
+  const bool solid = !response.sizes().empty() && response.sizes(0).has_depth();
+  std::string out = fmt::format("size,shape,length,width,{},area\n",
+                                solid ? "depth" : "perimeter");
   for (const v1::GradedSize& row : response.sizes()) {
     AppendTextCell(out, row.size());
     AppendTextCell(out += ',', row.shape());
     out += fmt::format(",{:.10g},{:.10g},{:.10g},{:.10g}\n", row.length(),
-                       row.width(), row.perimeter(), row.area());
+                       row.width(), solid ? row.depth() : row.perimeter(),
+                       row.area());
   }
   return out;
 }
@@ -188,7 +193,7 @@ std::string Summary(const v1::GradeResponse& response, bool extracted) {
       DescribeReports(response.reports(), "span", document.unit()), aim);
 }
 
-absl::Status Run(Session& session, GradeJob& job) {
+absl::Status RunGrade(Session& session, GradeJob& job) {
   RETURN_IF_ERROR(ChooseMethod(session, job));
   RETURN_IF_ERROR(session.Load(job.request));
   RETURN_IF_ERROR(Amend(session, job.fit, *job.request.mutable_document()));
@@ -244,7 +249,7 @@ void AddGrade(Command root, Session& session) {
   rules.Text("--second-size", "SIZE", "Which size that is",
              [=](const std::string& size) { job->second_size = size; });
   session.AddDocumentFlags(verb);
-  session.OnRun(verb, [&session, job] { return Run(session, *job); });
+  session.OnRun(verb, [&session, job] { return RunGrade(session, *job); });
 }
 
 }  // namespace batten

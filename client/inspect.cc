@@ -71,6 +71,43 @@ std::string DescribeCurve(const v1::CurveMeasures& curve,
                   continuity.relative_curvature_jump()));
 }
 
+std::string DescribeSurface(const v1::Inspection& shape,
+                            std::string_view unit) {
+  const v1::SurfaceMeasures& surface = shape.surface();
+  const v1::Seams& seams = surface.seams();
+  const auto at = [](const v1::Location& place) {
+    return place.point().empty() ? "" : ", at " + DescribePoint(place.point());
+  };
+  std::string text =
+      Line("faces", fmt::format("{} on {}", surface.faces(),
+                                Count(surface.sheets(), "sheet"))) +
+      Line("area", fmt::format("{:.9g} {}^2", surface.area(), unit)) +
+      Line("seams", fmt::format("{} smooth, {} creased", seams.smooth(),
+                                seams.creases())) +
+      Line("worst gap",
+           fmt::format("{:.2g} {}{}", seams.gap(), unit, at(seams.widest()))) +
+      Line("worst kink",
+           fmt::format("{:.2g} rad{}", seams.kink(), at(seams.sharpest())));
+  if (seams.creases() > 0)
+    text += Line("sharpest crease",
+                 fmt::format("{:.4g} rad", seams.crease_angle()));
+  if (surface.has_volume()) {
+    const bool half =
+        !shape.closed() &&
+        shape.bounds().min(1) * shape.bounds().max(1) >
+            -1e-3 * std::pow(shape.bounds().max(1) - shape.bounds().min(1), 2);
+    text += Line(
+        "volume",
+        fmt::format("{:.9g} {}^3{}", surface.volume(), unit,
+                    half ? fmt::format(" out from y = 0; {:.9g} for both sides",
+                                       2 * surface.volume())
+                         : ""));
+  }
+  if (!surface.centroid().empty())
+    text += Line("centroid", DescribePoint(surface.centroid()));
+  return text;
+}
+
 std::string AsText(const v1::InspectResponse& response) {
   const std::string_view unit = UnitSymbol(response.unit());
   std::string text;
@@ -92,12 +129,12 @@ std::string AsText(const v1::InspectResponse& response) {
                fmt::format("{} to {} {}", DescribePoint(shape.bounds().min()),
                            DescribePoint(shape.bounds().max()), unit));
     if (shape.has_curve()) text += DescribeCurve(shape.curve(), unit);
+    if (shape.has_surface()) text += DescribeSurface(shape, unit);
   }
   return text;
 }
 
-absl::Status Run(Session& session) {
-  v1::InspectRequest request;
+absl::Status RunInspect(Session& session, v1::InspectRequest& request) {
   RETURN_IF_ERROR(session.Load(request));
   ASSIGN_OR_RETURN(const v1::InspectResponse response,
                    session.Call<v1::InspectResponse>(request));
@@ -119,10 +156,16 @@ void AddInspect(Command root, Session& session) {
   Command verb = root.Verb(
       "inspect", "Measure shapes: length, area, radius, continuity and more",
       "  batten inspect insole.json\n"
-      "  batten fit wing.dat | batten inspect - --format json");
+      "  batten fit wing.dat | batten inspect - --format json\n"
+      "  batten inspect hull.json --waterline 2.5");
+  const auto request = std::make_shared<v1::InspectRequest>();
+  verb.Number("--waterline", "Z",
+              "Give a surface's volume and centroid below this height",
+              [=](double z) { request->set_waterline(z); });
   session.AddInputFlags(verb);
   session.AddOutputFlags(verb, {"text", "json"});
-  session.OnRun(verb, [&session] { return Run(session); });
+  session.OnRun(verb,
+                [&session, request] { return RunInspect(session, *request); });
 }
 
 }  // namespace batten

@@ -10,9 +10,10 @@ namespace batten {
 
 class SampleTable {
  public:
-  // The columns are shape, t, x, y and z, then those of each quantity in the
-  // order asked for, then distance if points are projected.
-  explicit SampleTable(const v1::EvaluateRequest& request);
+  // The columns are shape, t (or for a `surface` sheet, u and v), x, y and z,
+  // then those of each quantity in the order asked for, then distance if points
+  // are projected.
+  SampleTable(const v1::EvaluateRequest& request, bool surface);
 
   const std::string& header() const { return header_; }
   std::string Rows(const v1::Samples& samples) const;
@@ -23,12 +24,13 @@ class SampleTable {
 
   struct Field {
     List list;
-    bool is_vector;
+    int columns;  // The list has as many for each row, or 2 in place of 3.
   };
 
-  void AddScalar(const std::string& name, List list);
-  void AddVector(const std::string& prefix, List list);
-  void Add(v1::Quantity quantity);
+  void AddColumns(const std::string& names, List list);
+  void AddVectors(const std::vector<std::string>& prefixes, List list);
+  void AddForCurve(v1::Quantity quantity);
+  void AddForSurface(v1::Quantity quantity);
 
   std::string header_ = "shape";
   std::vector<Field> fields_;

@@ -33,11 +33,14 @@ void Session::AddOutputFlags(Command verb,
                 destinations_.push_back({path, ""});
               });
   Choices<std::string> choices;
-  for (const std::string& format : formats)
+  for (const std::string& format :
+       formats[0] == "csv" ? DocumentFormats() : formats)
     choices.emplace_back(format, format);
   group.Choice("--format", "Format of standard output", choices,
                [this](const std::string& format) { format_ = format; });
-  verb.OnChosen([this, formats] { formats_ = formats; });
+  verb.OnChosen([this, formats] {
+    if (formats_.empty()) formats_ = formats;
+  });
 }
 
 void Session::AddDocumentFlags(Command verb) {
@@ -45,6 +48,8 @@ void Session::AddDocumentFlags(Command verb) {
   AddOutputFlags(verb, DocumentFormats());
   AddExportFlags(verb, export_);
 }
+
+void Session::WriteDocument() { formats_ = DocumentFormats(); }
 
 void Session::AddSecondInput(Command verb) {
   verb.Argument("SECOND", "Another file, unless INPUT holds both shapes",
@@ -81,6 +86,9 @@ bool Session::Writes(std::string_view format) const {
 absl::Status Session::FindDestinations(
     const std::vector<std::string>& formats) {
   if (destinations_.empty()) destinations_.push_back({"-", ""});
+  if (!format_.empty() && std::ranges::count(formats, format_) == 0)
+    return Error(kUnsupportedFormat, "--format is {}, and this writes {}",
+                 format_, fmt::join(formats, ", "));
   for (Destination& destination : destinations_) {
     const std::string extension =
         Lower(std::filesystem::path(destination.path).extension().string());

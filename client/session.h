@@ -44,6 +44,9 @@ class Session {
   // Both of those, for a verb that writes a document, and how to write it.
   void AddDocumentFlags(Command verb);
 
+  // For a verb that writes a document only on request: call this from a flag.
+  void WriteDocument();
+
   // A second file, whose shapes follow those of the first.
   void AddSecondInput(Command verb);
 

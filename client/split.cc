@@ -10,7 +10,8 @@ void AddSplit(Command root, Session& session) {
   Command verb = root.Verb(
       "split", "Add joints to shapes, or cut them apart",
       "  batten split insole.json --at 3.25\n"
-      "  batten split insole.json --at-length 100,400 --cut -o halves.svg");
+      "  batten split insole.json --at-length 100,400 --cut -o halves.svg\n"
+      "  batten split hull.json --u 0.3 --patch-at 0.3,0.7");
   const auto request = std::make_shared<v1::SplitRequest>();
   verb.Numbers("--at", "T", "At these parameters",
                [=](double t) { request->mutable_parameters()->add_values(t); });
@@ -22,10 +23,25 @@ void AddSplit(Command root, Session& session) {
                [=](const std::vector<double>& point) {
                  AddPoint(point, request->mutable_near());
                });
-  verb.OneOf({"--at", "--at-length", "--near"});
+  verb.Numbers("--u", "U", "A surface, along these lines of constant u",
+               [=](double u) { request->mutable_lines()->add_u(u); });
+  verb.Numbers("--v", "V", "The same for v",
+               [=](double v) { request->mutable_lines()->add_v(v); });
+  verb.Numbers(
+      "--patch-at", "U,V", "Only the patch that holds this place",
+      [=](double value) { request->mutable_lines()->add_patch_at(value); });
+  AddSheetFlag(
+      verb, [=](size_t sheet) { request->mutable_lines()->set_sheet(sheet); });
+  verb.Switch("--refine", "Divide every face of a surface in four",
+              [=] { request->mutable_refine(); });
+  for (const char* line : {"--u", "--v", "--patch-at", "--sheet"})
+    verb.Exclusive({"--at", "--at-length", "--near", "--refine", line});
   verb.Switch("--cut", "Make separate shapes", [=] { request->set_cut(true); });
   session.AddDocumentFlags(verb);
   session.OnRun(verb, [&session, request] {
+    if (request->where_case() == v1::SplitRequest::WHERE_NOT_SET)
+      return absl::InvalidArgumentError(
+          "give one of --at, --at-length, --near, --u, --v or --refine");
     return session.Edit<v1::SplitResponse>(*request, "split");
   });
 }

@@ -28,5 +28,7 @@ endforeach()
 generate(${GRPC_PROTO_DIR} grpc/health/v1/health)
 
 add_library(batten_proto STATIC ${generated})
+# protoc gives the tables of every file the same names.
+set_target_properties(batten_proto PROPERTIES UNITY_BUILD OFF)
 target_include_directories(batten_proto SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(batten_proto PUBLIC protobuf::libprotobuf gRPC::grpc++)

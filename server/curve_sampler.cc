@@ -18,13 +18,16 @@ CurveSampler::CurveSampler(const Shape& shape, const Request& request,
       request_(request),
       targets_(targets) {}
 
-absl::StatusOr<CurveSampler> CurveSampler::Create(
+absl::StatusOr<std::unique_ptr<Sampler>> CurveSampler::Create(
     const Shape& shape, const Request& request,
     const std::vector<Vec3>& targets) {
   CurveSampler sampler(shape, request, targets);
   for (const int quantity : request.quantities()) {
     RETURN_IF_ERROR(CheckEnum(quantity != 0 && v1::Quantity_IsValid(quantity),
                               quantity, "quantities"));
+    if (quantity >= v1::QUANTITY_NORMAL)
+      return Error(kWrongShapeType, "{} is for surfaces",
+                   v1::Quantity_Name(quantity));
     sampler.wanted_ |= 1U << quantity;
   }
   if (request.has_spacing() || request.has_arc_lengths() ||
@@ -32,7 +35,7 @@ absl::StatusOr<CurveSampler> CurveSampler::Create(
     sampler.ruler_.emplace(sampler.curve_);
   if (request.has_project()) sampler.projector_.emplace(sampler.curve_);
   ASSIGN_OR_RETURN(sampler.count_, sampler.CountSamples());
-  return sampler;
+  return std::make_unique<CurveSampler>(std::move(sampler));
 }
 
 absl::StatusOr<std::vector<double>> CurveSampler::FindDirections() const {
@@ -81,7 +84,7 @@ absl::StatusOr<double> CurveSampler::CountSamples() {
 
     case Request::kProject:
       return static_cast<double>(targets_.size());
-    case Request::WHERE_NOT_SET:
+    default:
       break;
   }
   return Error(kInvalidField,

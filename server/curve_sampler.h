@@ -10,27 +10,21 @@
 #include "core/document/document.h"
 #include "core/measure/arc_length.h"
 #include "core/measure/projection.h"
+#include "server/sampler.h"
 
 namespace batten {
 
-class CurveSampler {
+class CurveSampler final : public Sampler {
  public:
-  // Even samples start afresh at each multiple of this, so the bytes do not
-  // depend on how a long run is divided, if it is divided at such multiples.
-  static constexpr int kBlock = 256;
-
   // Checks everything that can be wrong. The arguments must outlive the result;
   // `targets` are the request's points to project.
-  static absl::StatusOr<CurveSampler> Create(const Shape& shape,
-                                             const v1::EvaluateRequest& request,
-                                             const std::vector<Vec3>& targets);
+  static absl::StatusOr<std::unique_ptr<Sampler>> Create(
+      const Shape& shape, const v1::EvaluateRequest& request,
+      const std::vector<Vec3>& targets);
 
-  // A double, because a request can ask for more than an integer holds.
-  double count() const { return count_; }
-  int NumbersPerSample() const;
-
-  // Fills the empty `out` with samples `first` to `first + count - 1`.
-  absl::Status Fill(int64_t first, int count, v1::Samples& out) const;
+  double count() const override { return count_; }
+  int NumbersPerSample() const override;
+  absl::Status Fill(int64_t first, int count, v1::Samples& out) const override;
 
  private:
   CurveSampler(const Shape& shape, const v1::EvaluateRequest& request,

@@ -5,6 +5,7 @@
 #include "batten/v1/evaluate.pb.h"
 #include "server/curve_sampler.h"
 #include "server/handlers.h"
+#include "server/surface_sampler.h"
 #include "server/wire_document.h"
 
 namespace batten {
@@ -17,23 +18,32 @@ constexpr int kNumbersPerPart = 64 * 1024;
 struct Job {
   Document document;
   std::vector<Vec3> targets;
-  std::vector<CurveSampler> samplers;
+  std::vector<std::unique_ptr<Sampler>> samplers;
   double samples = 0;
   double bytes = 0;
 
+  // Puts all but the samples in `response`.
   absl::Status Prepare(const v1::EvaluateRequest& request, const Limits& limits,
-                       Strings* warnings) {
+                       v1::EvaluateResponse& response) {
     ASSIGN_OR_RETURN(document, FromWire(request.document(), limits));
-    ASSIGN_OR_RETURN(const std::vector<Shape*> shapes,
-                     SelectCurves(document, request.shapes(), warnings));
+    const bool surfaces = request.has_curves() ||
+                          request.has_mesh_tolerance() || request.has_sheet() ||
+                          ChoosesSurface(document, request.shapes());
+    ASSIGN_OR_RETURN(
+        const std::vector<Shape*> shapes,
+        (surfaces ? SelectSurfaces : SelectCurves)(
+            document, request.shapes(), response.mutable_warnings()));
+    if (request.has_curves())
+      return AddSurfaceCurves(shapes, document.unit, request, limits, response);
     ASSIGN_OR_RETURN(targets, ReadPoints(request.project(), "project"));
     for (const Shape* shape : shapes) {
-      absl::StatusOr<CurveSampler> sampler =
-          CurveSampler::Create(*shape, request, targets);
-      RETURN_IF_ERROR(Within(Describe(*shape), sampler.status()));
-      samples += sampler->count();
-      bytes += sampler->count() * sampler->NumbersPerSample() * sizeof(double);
-      samplers.push_back(*std::move(sampler));
+      absl::StatusOr<std::unique_ptr<Sampler>> made =
+          surfaces ? MakeSurfaceSampler(*shape, request, targets, limits)
+                   : CurveSampler::Create(*shape, request, targets);
+      RETURN_IF_ERROR(Within(Describe(*shape), made.status()));
+      const Sampler& sampler = *samplers.emplace_back(*std::move(made));
+      samples += sampler.count();
+      bytes += sampler.count() * sampler.NumbersPerSample() * sizeof(double);
     }
     return absl::OkStatus();
   }
@@ -45,7 +55,7 @@ absl::Status HandleEvaluate(const v1::EvaluateRequest& request,
                             const Limits& limits,
                             v1::EvaluateResponse& response) {
   Job job;
-  RETURN_IF_ERROR(job.Prepare(request, limits, response.mutable_warnings()));
+  RETURN_IF_ERROR(job.Prepare(request, limits, response));
   if (job.samples > static_cast<double>(limits.samples)) {
     return Error(kLimitExceeded,
                  "the reply would have {:.10g} samples and the limit is {}; "
@@ -58,32 +68,36 @@ absl::Status HandleEvaluate(const v1::EvaluateRequest& request,
                  "EvaluateStream, or raise --max-message-mib",
                  limits.message_mib);
   }
-  for (const CurveSampler& sampler : job.samplers)
-    RETURN_IF_ERROR(sampler.Fill(0, static_cast<int>(sampler.count()),
-                                 *response.add_samples()));
+  for (const std::unique_ptr<Sampler>& sampler : job.samplers)
+    RETURN_IF_ERROR(sampler->Fill(0, static_cast<int>(sampler->count()),
+                                  *response.add_samples()));
   return absl::OkStatus();
 }
 
 absl::Status HandleEvaluateStream(
     const v1::EvaluateRequest& request, const Limits& limits,
     absl::FunctionRef<absl::Status(const v1::EvaluateStreamResponse&)> send) {
+  if (request.has_curves())
+    return Error(kInvalidField, "curves come as a document, from Evaluate");
   Job job;
-  v1::EvaluateStreamResponse part;
-  RETURN_IF_ERROR(job.Prepare(request, limits, part.mutable_warnings()));
+  v1::EvaluateResponse head;
+  RETURN_IF_ERROR(job.Prepare(request, limits, head));
   if (job.samples > static_cast<double>(limits.stream_samples)) {
     return Error(kLimitExceeded,
                  "that is {:.10g} samples and the limit is {}; ask for fewer, "
                  "or raise --max-stream-samples",
                  job.samples, limits.stream_samples);
   }
-  for (const CurveSampler& sampler : job.samplers) {
-    const auto count = static_cast<int64_t>(sampler.count());
-    const int64_t stride = kNumbersPerPart / sampler.NumbersPerSample() /
-                           CurveSampler::kBlock * CurveSampler::kBlock;
+  v1::EvaluateStreamResponse part;
+  *part.mutable_warnings() = head.warnings();
+  for (const std::unique_ptr<Sampler>& sampler : job.samplers) {
+    const auto count = static_cast<int64_t>(sampler->count());
+    const int64_t stride = kNumbersPerPart / sampler->NumbersPerSample() /
+                           Sampler::kBlock * Sampler::kBlock;
     for (int64_t first = 0; first == 0 || first < count; first += stride) {
-      RETURN_IF_ERROR(
-          sampler.Fill(first, static_cast<int>(std::min(stride, count - first)),
-                       *part.mutable_samples()));
+      RETURN_IF_ERROR(sampler->Fill(
+          first, static_cast<int>(std::min(stride, count - first)),
+          *part.mutable_samples()));
       part.set_continues(first > 0);
       RETURN_IF_ERROR(send(part));
       part.mutable_samples()->Clear();

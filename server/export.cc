@@ -5,27 +5,67 @@
 #include "core/formats/bulge_table.h"
 #include "core/formats/dxf_writer.h"
 #include "core/formats/gcode_reader.h"
+#include "core/formats/mesh_writer.h"
 #include "core/formats/pattern_writer.h"
 #include "core/formats/points_writer.h"
 #include "core/formats/rule_table.h"
+#include "core/formats/step_writer.h"
 #include "core/formats/svg_writer.h"
 #include "server/handlers.h"
 #include "server/json.h"
 #include "server/wire_document.h"
 #include "server/wire_gcode.h"
 #include "server/wire_pattern.h"
+#include "server/wire_surfaces.h"
 
 namespace batten {
 namespace {
 
-SvgOptions SvgOptionsOf(const v1::SvgOptions& wire) {
+absl::StatusOr<SvgOptions> SvgOptionsOf(const v1::SvgOptions& wire) {
   SvgOptions options = {.knots = wire.knots(),
                         .labels = wire.labels(),
                         .comb = wire.comb(),
                         .evolute = wire.evolute(),
                         .plots = wire.plots()};
   if (wire.has_page_scale()) options.page_scale = wire.page_scale();
+  RETURN_IF_ERROR(CheckEnum(v1::Colouring_IsValid(wire.colouring()),
+                            wire.colouring(), "svg.colouring"));
+  options.colouring = static_cast<Colouring>(wire.colouring());
+  ASSIGN_OR_RETURN(options.look_from,
+                   ReadDirection(wire.look_from(), 3, "svg.look_from"));
+  if (!wire.has_lines_plan()) return options;
+  const v1::LinesPlan& asked = wire.lines_plan();
+  if (std::max({asked.stations(), asked.waterlines(), asked.buttocks()}) > 200)
+    return Error(kInvalidField,
+                 "svg.lines_plan may have at most 200 sections of each kind");
+  LinesPlan& plan = options.lines_plan.emplace();
+  if (asked.has_stations()) plan.stations = ReadIndex(asked.stations());
+  if (asked.has_waterlines()) plan.waterlines = ReadIndex(asked.waterlines());
+  if (asked.has_buttocks()) plan.buttocks = ReadIndex(asked.buttocks());
   return options;
+}
+
+bool IsMeshFormat(v1::Format format) {
+  return format >= v1::FORMAT_OBJ && format <= v1::FORMAT_GLB;
+}
+
+// Takes out the curves or the surfaces, if the format holds only the others.
+absl::Status KeepWhatFits(v1::Format format, Document& document,
+                          Strings* warnings) {
+  if (format <= v1::FORMAT_JSON || format == v1::FORMAT_SVG ||
+      format == v1::FORMAT_STEP)
+    return absl::OkStatus();
+  const bool mesh = IsMeshFormat(format);
+  const size_t count = std::erase_if(document.shapes, [&](const Shape& shape) {
+    return IsNoSurface(shape.geometry) == mesh;
+  });
+  const char* why = mesh ? "a mesh holds only surfaces"
+                         : "this format holds no surface; STEP, OBJ, STL and "
+                           "glTF do, and evaluate gives points and sections";
+  if (document.shapes.empty()) return Error(kWrongShapeType, "{}", why);
+  if (count > 0)
+    warnings->Add(fmt::format("left out {}: {}", Count(count, "shape"), why));
+  return absl::OkStatus();
 }
 
 absl::StatusOr<Written> WriteJsonDocument(const Document& document) {
@@ -100,6 +140,10 @@ absl::StatusOr<Written> WriteRules(const Document& document,
 absl::StatusOr<Written> Write(const Document& document, DxfDialect dialect,
                               const v1::ExportRequest& request,
                               const WriteOptions& options) {
+  if (IsMeshFormat(request.format()))
+    return WriteMeshes(
+        document, static_cast<MeshFormat>(request.format() - v1::FORMAT_OBJ),
+        options);
   switch (request.format()) {
     case v1::FORMAT_UNSPECIFIED:
     case v1::FORMAT_JSON:
@@ -110,8 +154,12 @@ absl::StatusOr<Written> Write(const Document& document, DxfDialect dialect,
     case v1::FORMAT_RUL:
     case v1::FORMAT_RULE_CSV:
       return WriteRules(document, request.format());
-    case v1::FORMAT_SVG:
-      return WriteSvg(document, SvgOptionsOf(request.svg()), options);
+    case v1::FORMAT_SVG: {
+      ASSIGN_OR_RETURN(const SvgOptions svg, SvgOptionsOf(request.svg()));
+      return WriteSvg(document, svg, options);
+    }
+    case v1::FORMAT_STEP:
+      return WriteStep(document);
     case v1::FORMAT_DXF:
       return dialect == DxfDialect::kPlain
                  ? WriteDxf(document, options)
@@ -141,13 +189,16 @@ absl::Status HandleExport(const v1::ExportRequest& request,
                    FromWire(request.dxf_dialect()));
   const DxfDialect dialect = asked.value_or(document.style.dialect);
   const bool draws = request.format() >= v1::FORMAT_SVG &&
-                     request.format() <= v1::FORMAT_BULGE;
+                     request.format() != v1::FORMAT_RUL &&
+                     request.format() != v1::FORMAT_RULE_CSV;
   if (draws || !document.shapes.empty() || !document.rules) {
     ASSIGN_OR_RETURN(const std::vector<Shape*> chosen,
                      Select(document, request.shapes()));
     std::vector<Shape> shapes;
     for (Shape* shape : chosen) shapes.push_back(std::move(*shape));
     document.shapes = std::move(shapes);
+    RETURN_IF_ERROR(
+        KeepWhatFits(request.format(), document, response.mutable_warnings()));
     AppendWarnings(LeaveOut(request.format(), dialect, document), "",
                    response.mutable_warnings());
     if (document.shapes.empty())
@@ -160,8 +211,14 @@ absl::Status HandleExport(const v1::ExportRequest& request,
     v1::Report* report = response.add_reports();
     report->set_shape(approximation.shape->name);
     report->set_pieces(approximation.pieces);
-    WriteDeviation(*AsCurve(approximation.shape->geometry),
-                   approximation.deviation, report->mutable_deviation());
+    if (const Surface* surface = AsSurface(approximation.shape->geometry)) {
+      WriteDeviation(*surface,
+                     {approximation.deviation.distance, approximation.spot},
+                     report->mutable_deviation());
+    } else {
+      WriteDeviation(*AsCurve(approximation.shape->geometry),
+                     approximation.deviation, report->mutable_deviation());
+    }
   }
   AppendWarnings(written.warnings, "", response.mutable_warnings());
   return absl::OkStatus();

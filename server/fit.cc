@@ -4,6 +4,7 @@
 #include "core/formats/gcode_weld.h"
 #include "server/fit_methods.h"
 #include "server/handlers.h"
+#include "server/surface_verbs.h"
 #include "server/wire_document.h"
 
 namespace batten {
@@ -159,6 +160,12 @@ absl::StatusOr<Knots> FitJob::AmendedKnots() const {
   return Amend(std::move(amended), request);
 }
 
+bool Amends(const v1::FitRequest& request) {
+  return request.closure() != v1::CLOSURE_UNSPECIFIED ||
+         !request.corners().empty() || !request.start_tangent().empty() ||
+         !request.end_tangent().empty();
+}
+
 absl::Status FitJob::CheckNotAmended() const {
   const bool reopened =
       request.closure() ==
@@ -181,6 +188,8 @@ absl::Status HandleFit(const v1::FitRequest& request, const Limits& limits,
   if (request.has_arcs() && request.shapes().empty() &&
       ProgramIsCurrent(document, limits.points)) {
     RETURN_IF_ERROR(Weld(request, limits, document, response));
+  } else if (request.has_patches()) {
+    RETURN_IF_ERROR(FitPatches(request, limits, document, response));
   } else if (request.aesthetic().has_whole()) {
     v1::Report* report = response.add_reports();
     ASSIGN_OR_RETURN(Shape whole,

@@ -25,6 +25,9 @@ struct FitJob {
   absl::Status CheckNotAmended() const;
 };
 
+// Whether the request opens, closes or marks knots.
+bool Amends(const v1::FitRequest& request);
+
 struct Fitted {
   Geometry geometry;
   std::optional<Deviation> deviation;

@@ -10,6 +10,7 @@
 #include "core/measure/arc_length.h"
 #include "core/measure/extent.h"
 #include "server/handlers.h"
+#include "server/surface_verbs.h"
 #include "server/wire_document.h"
 #include "server/wire_pattern.h"
 #include "server/wire_steps.h"
@@ -91,8 +92,7 @@ class Grader {
  private:
   absl::Status ReadOptions() {
     RETURN_IF_ERROR(CheckFinite(request_.allowance(), "allowance"));
-    RETURN_IF_ERROR(CheckEnum(v1::JoinStyle_IsValid(request_.joins()),
-                              request_.joins(), "joins"));
+
     ASSIGN_OR_RETURN(const std::optional<double> tolerance,
                      ReadPositive(request_.has_tolerance(),
                                   request_.tolerance(), "tolerance"));
@@ -101,9 +101,8 @@ class Grader {
          .tolerance = tolerance.value_or(0.01 / MillimetresPer(document_.unit)),
          .most_points = limits_.points},
         request_.arcs()};
-    if (request_.joins() != v1::JOIN_STYLE_UNSPECIFIED)
-      finish_.allowance.options.joins =
-          static_cast<JoinStyle>(request_.joins() - v1::JOIN_STYLE_ROUND);
+    ASSIGN_OR_RETURN(finish_.allowance.options.joins,
+                     FromWire(request_.joins()));
     if (request_.has_rules()) {
       absl::StatusOr<RuleTable> table = FromWire(request_.rules());
       RETURN_IF_ERROR(Within("rules", table.status()));
@@ -159,6 +158,8 @@ class Grader {
   absl::Status BySteps() {
     const v1::StepGrade& wire = request_.steps();
     ASSIGN_OR_RETURN(Steps steps, FromWire(wire, document_.unit));
+    if (steps.depth != 0)
+      return Error(kInvalidField, "depth_step applies to surfaces");
     steps.keep_holes = request_.keep_holes();
     ASSIGN_OR_RETURN(sizes_, ExpandSizes(sizes_, RangeStep(wire)));
     const bool pair = wire.pair() != v1::FOOT_UNSPECIFIED;
@@ -222,6 +223,9 @@ class Grader {
                    "their own holes");
     absl::StatusOr<Document> second = FromWire(wire.document(), limits_);
     RETURN_IF_ERROR(Within("second_base", second.status()));
+    if (ChoosesSurface(*second, request_.shapes()))
+      return Error(kWrongShapeType,
+                   "second_base holds a surface, and the base does not");
     const std::string size =
         wire.size().empty() ? second->sample_size : wire.size();
     if (size.empty())
@@ -351,7 +355,9 @@ class Grader {
 absl::Status HandleGrade(const v1::GradeRequest& request, const Limits& limits,
                          v1::GradeResponse& response) {
   ASSIGN_OR_RETURN(Document document, FromWire(request.document(), limits));
-  RETURN_IF_ERROR(Grader(request, limits, document, response).Run());
+  RETURN_IF_ERROR(ChoosesSurface(document, request.shapes())
+                      ? GradeSurfaces(request, limits, document, response)
+                      : Grader(request, limits, document, response).Run());
   ToWire(document, response.mutable_document());
   return absl::OkStatus();
 }

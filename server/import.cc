@@ -3,10 +3,12 @@
 
 #include "batten/v1/files.pb.h"
 #include "core/formats/airfoil_reader.h"
+#include "core/formats/bpt_reader.h"
 #include "core/formats/bulge_table.h"
 #include "core/formats/dxf_reader.h"
 #include "core/formats/gcode_machine.h"
 #include "core/formats/gcode_reader.h"
+#include "core/formats/offsets_reader.h"
 #include "core/formats/pattern_reader.h"
 #include "core/formats/points_reader.h"
 #include "core/formats/rule_table.h"
@@ -39,6 +41,7 @@ absl::StatusOr<ReadOptions> ReadOptionsOf(const v1::ImportRequest& request,
       .columns = {request.columns().begin(), request.columns().end()},
       .decimal_mark = static_cast<DecimalMark>(request.decimal_mark()),
       .most_points = limits.points,
+      .most_faces = limits.faces,
       .most_depth = limits.depth};
 }
 
@@ -60,9 +63,12 @@ v1::Format FindTextFormat(std::string_view text,
   if (!request.columns().empty()) return v1::FORMAT_CSV;
   if (name.ends_with(".rul") || LooksLikeRul(text)) return v1::FORMAT_RUL;
   if (LooksLikeRuleCsv(text)) return v1::FORMAT_RULE_CSV;
+  if (name.ends_with(".bpt") || LooksLikeBpt(text)) return v1::FORMAT_BPT;
+  if (start.starts_with("ISO-10303")) return v1::FORMAT_STEP;
   if (LooksLikeAirfoil(text, name.ends_with(".dat"))) return v1::FORMAT_AIRFOIL;
   if (name.ends_with(".dxf")) return v1::FORMAT_DXF;
-  return LooksLikeBulgeTable(text) ? v1::FORMAT_BULGE : v1::FORMAT_CSV;
+  if (LooksLikeBulgeTable(text)) return v1::FORMAT_BULGE;
+  return LooksLikeOffsets(text) ? v1::FORMAT_OFFSETS : v1::FORMAT_CSV;
 }
 
 absl::StatusOr<Document> ReadJson(const std::string& text,
@@ -123,8 +129,15 @@ absl::StatusOr<Document> Read(const v1::ImportRequest& request,
                  ? ReadPattern(file, options, warnings)
                  : ReadDxf(file, options, warnings);
     }
-    default:
+    case v1::FORMAT_OFFSETS:
+      return ReadOffsets(text, options);
+    case v1::FORMAT_BPT:
+      return ReadBpt(text, options);
+    case v1::FORMAT_CSV:
       return ReadPoints(text, options, warnings);
+    default:
+      return Error(kUnsupportedFormat, "Batten does not read {}",
+                   v1::Format_Name(format));
   }
 }
 

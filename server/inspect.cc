@@ -5,8 +5,10 @@
 #include "core/measure/crossings.h"
 #include "core/measure/curvature_graph.h"
 #include "core/measure/extent.h"
+#include "core/measure/surface_extent.h"
 #include "server/handlers.h"
 #include "server/wire_document.h"
+#include "server/wire_surfaces.h"
 
 namespace batten {
 namespace {
@@ -58,7 +60,20 @@ void MeasureCurve(const Curve& curve, v1::CurveMeasures& out,
   WriteContinuity(curve, MeasureContinuity(curve), out.mutable_continuity());
 }
 
-void InspectShape(const Shape& shape, v1::Inspection& out, Warnings& warnings) {
+void MeasureSurface(const Surface& surface, std::optional<double> waterline,
+                    v1::SurfaceMeasures& out) {
+  out.set_sheets(surface.sheet_count());
+  out.set_faces(surface.face_count());
+  out.set_area(Area(surface));
+  WriteSeams(surface, out.mutable_seams());
+  if (!waterline && !surface.closed()) return;
+  const Solid solid = Enclosed(surface, waterline);
+  out.set_volume(solid.volume);
+  if (solid.volume > 0) Append(solid.centroid, 3, out.mutable_centroid());
+}
+
+void InspectShape(const Shape& shape, std::optional<double> waterline,
+                  v1::Inspection& out, Warnings& warnings) {
   const int dimension = DimensionOf(shape.geometry);
   out.set_shape(shape.name);
   out.set_type(std::string(TypeName(shape.geometry)));
@@ -79,6 +94,10 @@ void InspectShape(const Shape& shape, v1::Inspection& out, Warnings& warnings) {
     out.set_closed(curve->closed());
     MeasureCurve(*curve, *out.mutable_curve(), warnings);
   }
+  if (const Surface* surface = AsSurface(shape.geometry)) {
+    out.set_closed(surface->closed());
+    MeasureSurface(*surface, waterline, *out.mutable_surface());
+  }
 }
 
 }  // namespace
@@ -89,10 +108,17 @@ absl::Status HandleInspect(const v1::InspectRequest& request,
   ASSIGN_OR_RETURN(Document document, FromWire(request.document(), limits));
   ASSIGN_OR_RETURN(const std::vector<Shape*> shapes,
                    Select(document, request.shapes()));
+  std::optional<double> waterline;
+  if (request.has_waterline()) {
+    RETURN_IF_ERROR(CheckFinite(request.waterline(), "waterline"));
+    if (!ChoosesSurface(document, request.shapes()))
+      return Error(kWrongShapeType, "a waterline needs a surface");
+    waterline = request.waterline();
+  }
   response.set_unit(ToWire(document.unit));
   for (const Shape* shape : shapes) {
     Warnings warnings;
-    InspectShape(*shape, *response.add_inspections(), warnings);
+    InspectShape(*shape, waterline, *response.add_inspections(), warnings);
     AppendWarnings(warnings, Describe(*shape), response.mutable_warnings());
   }
   return absl::OkStatus();

@@ -6,6 +6,7 @@
 #include "core/measure/deviation.h"
 #include "core/measure/projection.h"
 #include "server/handlers.h"
+#include "server/surface_verbs.h"
 #include "server/wire_document.h"
 
 namespace batten {
@@ -28,6 +29,13 @@ absl::Status HandleJoin(const v1::JoinRequest& request, const Limits& limits,
                         v1::JoinResponse& response) {
   ASSIGN_OR_RETURN(const JoinOptions options, OptionsOf(request));
   ASSIGN_OR_RETURN(Document document, FromWire(request.document(), limits));
+  if (ChoosesSurface(document, request.shapes()) || request.has_first_edge() ||
+      request.has_second_edge() ||
+      request.smooth_end() != v1::END_UNSPECIFIED) {
+    RETURN_IF_ERROR(JoinSurfaces(request, document, response));
+    ToWire(document, response.mutable_document());
+    return absl::OkStatus();
+  }
   ASSIGN_OR_RETURN(
       std::vector<Shape*> shapes,
       SelectCurves(document, request.shapes(), response.mutable_warnings()));

@@ -16,6 +16,8 @@ void AddLimitFlags(Command command, Limits& limits) {
       limits.message_mib, kLargestMessageMib);
   add("--max-points", "Most points in a document or file", limits.points,
       500'000'000);
+  add("--max-patches", "Most patches and triangles in a document", limits.faces,
+      50'000'000);
   add("--max-depth", "Most levels of nested blocks or groups", limits.depth,
       500);
   add("--max-samples", "Most samples in one Evaluate reply", limits.samples,

@@ -13,6 +13,7 @@ struct Limits {
   size_t samples = 2'000'000;
   size_t stream_samples = 100'000'000;
   size_t depth = 32;
+  size_t faces = 100'000;
 
   size_t message_bytes() const { return message_mib << 20; }
 };
@@ -22,7 +23,8 @@ inline constexpr size_t kLargestMessageMib = 2047;
 
 // For a service inside the client, which has nobody else to protect.
 inline constexpr Limits kLocalLimits = {.message_mib = kLargestMessageMib,
-                                        .points = 20'000'000};
+                                        .points = 20'000'000,
+                                        .faces = 2'000'000};
 
 // Adds a --max-... flag for each limit.
 void AddLimitFlags(Command command, Limits& limits);

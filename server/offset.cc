@@ -5,6 +5,7 @@
 #include "batten/v1/offset.pb.h"
 #include "server/handlers.h"
 #include "server/wire_document.h"
+#include "server/wire_steps.h"
 
 namespace batten {
 namespace {
@@ -15,13 +16,10 @@ absl::StatusOr<OffsetJob> JobOf(const v1::OffsetRequest& request,
   if (request.distance() == 0 && !request.has_fillet())
     return Error(kInvalidField,
                  "distance is 0; give a distance, a fillet or both");
-  RETURN_IF_ERROR(CheckEnum(v1::JoinStyle_IsValid(request.joins()),
-                            request.joins(), "joins"));
+
   OffsetJob job = {.distance = request.distance(),
                    .most_points = limits.points};
-  if (request.joins() != v1::JOIN_STYLE_UNSPECIFIED)
-    job.options.joins =
-        static_cast<JoinStyle>(request.joins() - v1::JOIN_STYLE_ROUND);
+  ASSIGN_OR_RETURN(job.options.joins, FromWire(request.joins()));
   if (request.has_mitre_limit())
     job.options.mitre_limit = request.mitre_limit();
   if (!(job.options.mitre_limit >= 1 && job.options.mitre_limit <= 1000))

@@ -5,6 +5,7 @@
 #include "batten/v1/edit.pb.h"
 #include "server/curve_places.h"
 #include "server/handlers.h"
+#include "server/surface_verbs.h"
 #include "server/wire_document.h"
 
 namespace batten {
@@ -63,6 +64,11 @@ absl::StatusOr<std::vector<Shape>> SplitShape(const Shape& shape,
 absl::Status HandleSplit(const v1::SplitRequest& request, const Limits& limits,
                          v1::SplitResponse& response) {
   ASSIGN_OR_RETURN(Document document, FromWire(request.document(), limits));
+  if (request.has_lines() || request.has_refine()) {
+    RETURN_IF_ERROR(SplitSurfaces(request, limits, document, response));
+    ToWire(document, response.mutable_document());
+    return absl::OkStatus();
+  }
   ASSIGN_OR_RETURN(
       const std::vector<Shape*> shapes,
       SelectCurves(document, request.shapes(), response.mutable_warnings()));

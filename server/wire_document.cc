@@ -8,6 +8,7 @@
 #include "core/base/stop.h"
 #include "server/wire_curves.h"
 #include "server/wire_pattern.h"
+#include "server/wire_surfaces.h"
 
 namespace batten {
 namespace {
@@ -32,6 +33,8 @@ absl::StatusOr<Geometry> ReadGeometry(const v1::Shape& wire) {
       return ReadGeometry(wire.aesthetic_curve(), "aesthetic_curve");
     case v1::Shape::kProfile:
       return ReadGeometry(wire.profile(), "profile");
+    case v1::Shape::kPatchSurface:
+      return ReadGeometry(wire.patch_surface(), "patch_surface");
     case v1::Shape::GEOMETRY_NOT_SET:
       break;
   }
@@ -58,6 +61,10 @@ void WriteGeometry(const Profile& profile, v1::Shape* out) {
   ToWire(profile, out->mutable_profile());
 }
 
+void WriteGeometry(const PatchSurface& surface, v1::Shape* out) {
+  ToWire(surface, out->mutable_patch_surface());
+}
+
 absl::StatusOr<Shape> ReadShape(const v1::Shape& wire, int index) {
   ASSIGN_OR_RETURN(Geometry geometry, ReadGeometry(wire));
   RETURN_IF_ERROR(
@@ -75,9 +82,18 @@ absl::StatusOr<Shape> ReadShape(const v1::Shape& wire, int index) {
 }
 
 size_t PointsIn(const Geometry& geometry) {
+  if (AsSurface(geometry) != nullptr) return 0;
   const Curve* curve = AsCurve(geometry);
   return curve != nullptr ? curve->span_count()
                           : std::get<Knots>(geometry).size();
+}
+
+// Counted before any is built.
+double FacesIn(const v1::Shape& wire) {
+  double faces = 0;
+  for (const v1::Sheet& sheet : wire.patch_surface().sheets())
+    faces += sheet.patches_size();
+  return faces;
 }
 
 std::string ListNames(const Document& document) {
@@ -128,8 +144,12 @@ absl::StatusOr<Document> FromWire(const v1::Document& wire,
     document.rules = *std::move(rules);
   }
   size_t points = 0;
+  double faces = 0;
   for (int i = 0; i < wire.shapes_size(); ++i) {
     RETURN_IF_ERROR(CheckStop(16));
+    faces += FacesIn(wire.shapes(i));
+    RETURN_IF_ERROR(
+        Within("the document", CheckFaceCount(faces, limits.faces)));
     absl::StatusOr<Shape> shape = ReadShape(wire.shapes(i), i);
     if (!shape.ok())
       return Within(fmt::format("document.shapes[{}]", i), shape.status());
@@ -173,8 +193,13 @@ void ToWire(const Shape& shape, v1::Shape* out) {
 }
 
 void WriteReport(const Shape& shape, v1::Report* out) {
-  const Curve& curve = *AsCurve(shape.geometry);
   out->set_shape(shape.name);
+  if (const Surface* surface = AsSurface(shape.geometry)) {
+    out->set_pieces(surface->face_count());
+    WriteSeams(*surface, out->mutable_seams());
+    return;
+  }
+  const Curve& curve = *AsCurve(shape.geometry);
   out->set_pieces(curve.span_count());
   WriteContinuity(curve, MeasureContinuity(curve), out->mutable_continuity());
   if (const auto* spline = std::get_if<BSpline>(&shape.geometry))
@@ -233,7 +258,25 @@ absl::StatusOr<std::vector<Shape*>> SelectCurves(Document& document,
   return SelectKinds(
       document, names,
       [](const Geometry& geometry) { return AsCurve(geometry) != nullptr; },
-      "fit a curve to it first", warnings);
+      ChoosesSurface(document, names)
+          ? "this needs a curve, such as a section of it"
+          : "fit a curve to it first",
+      warnings);
+}
+
+absl::StatusOr<std::vector<Shape*>> SelectSurfaces(Document& document,
+                                                   const Strings& names,
+                                                   Strings* warnings) {
+  return SelectKinds(
+      document, names,
+      [](const Geometry& geometry) { return !IsNoSurface(geometry); },
+      "this needs a surface", warnings);
+}
+
+bool ChoosesSurface(Document& document, const Strings& names) {
+  const absl::StatusOr<std::vector<Shape*>> shapes = Select(document, names);
+  return shapes.ok() &&
+         !std::ranges::all_of(*shapes, IsNoSurface, &Shape::geometry);
 }
 
 }  // namespace batten

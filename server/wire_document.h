@@ -25,7 +25,7 @@ absl::StatusOr<Document> FromWire(const v1::Document& wire,
 void ToWire(const Document& document, v1::Document* out);
 void ToWire(const Shape& shape, v1::Shape* out);
 
-// Fills in what every verb reports of a curve that it made.
+// Fills in what every verb reports of a curve or surface that it made.
 void WriteReport(const Shape& shape, v1::Report* out);
 
 // Calls `work` with a list for warnings, and puts the shape's name before those
@@ -56,5 +56,16 @@ absl::StatusOr<std::vector<Shape*>> SelectKinds(Document& document,
 absl::StatusOr<std::vector<Shape*>> SelectCurves(Document& document,
                                                  const Strings& names,
                                                  Strings* warnings);
+
+absl::StatusOr<std::vector<Shape*>> SelectSurfaces(Document& document,
+                                                   const Strings& names,
+                                                   Strings* warnings);
+
+inline bool IsNoSurface(const Geometry& geometry) {
+  return AsSurface(geometry) == nullptr;
+}
+
+// Whether Select gives any surface. A verb then works on those alone.
+bool ChoosesSurface(Document& document, const Strings& names);
 
 }  // namespace batten

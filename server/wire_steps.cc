@@ -24,6 +24,7 @@ absl::Status Check(const v1::StepGrade& wire) {
   RETURN_IF_ERROR(CheckFinite(wire.length_step(), "length_step"));
   RETURN_IF_ERROR(CheckFinite(wire.width_step(), "width_step"));
   RETURN_IF_ERROR(CheckFinite(wire.heel_step(), "heel_step"));
+  RETURN_IF_ERROR(CheckFinite(wire.depth_step(), "depth_step"));
   RETURN_IF_ERROR(CheckFinite(wire.fitting_step(), "fitting_step"));
   RETURN_IF_ERROR(CheckFinite(wire.length_percent(), "length_percent"));
   RETURN_IF_ERROR(CheckFinite(wire.width_percent(), "width_percent"));
@@ -54,6 +55,7 @@ absl::StatusOr<Steps> FromWire(const v1::StepGrade& wire, Unit unit) {
   Steps steps = {
       .length = wire.has_length_step() ? wire.length_step() : usual.x,
       .width = wire.has_width_step() ? wire.width_step() : usual.y,
+      .depth = wire.depth_step(),
       .fitting = wire.has_fitting_step() ? wire.fitting_step()
                                          : 6.35 / 3 * millimetre};
   if (wire.kind() != v1::GRADE_KIND_UNSPECIFIED)
@@ -79,6 +81,11 @@ absl::StatusOr<Steps> FromWire(const v1::StepGrade& wire, Unit unit) {
   }
   if (steps.fittings.empty()) steps.fittings = {{"", 0}};
   return steps;
+}
+
+absl::StatusOr<JoinStyle> FromWire(v1::JoinStyle joins) {
+  RETURN_IF_ERROR(CheckEnum(v1::JoinStyle_IsValid(joins), joins, "joins"));
+  return static_cast<JoinStyle>(std::max(joins - v1::JOIN_STYLE_ROUND, 0));
 }
 
 }  // namespace batten

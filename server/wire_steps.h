@@ -3,6 +3,7 @@
 
 #include "batten/v1/grade.pb.h"
 #include "core/grade/steps.h"
+#include "core/profile/offset.h"
 
 namespace batten {
 
@@ -12,5 +13,7 @@ absl::StatusOr<Steps> FromWire(const v1::StepGrade& wire, Unit unit);
 inline double RangeStep(const v1::StepGrade& wire) {
   return wire.system() == v1::SIZE_SYSTEM_MONDOPOINT ? 5 : 1;
 }
+
+absl::StatusOr<JoinStyle> FromWire(v1::JoinStyle joins);
 
 }  // namespace batten

@@ -21,7 +21,7 @@ endfunction()
 find_path(OCCT_INCLUDE_DIR Standard.hxx PATH_SUFFIXES opencascade REQUIRED)
 add_library(occt INTERFACE)
 target_include_directories(occt SYSTEM INTERFACE ${OCCT_INCLUDE_DIR})
-target_link_libraries(occt INTERFACE TKG3d TKMath TKernel)
+target_link_libraries(occt INTERFACE TKSTEP TKXSBase TKTopAlgo TKGeomAlgo TKBRep TKG3d TKMath TKernel)
 
 test_program(core)
 test_program(peers occt)

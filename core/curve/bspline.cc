@@ -172,32 +172,33 @@ const Vec3& BSpline::Origin(int span) const {
   return data_.points[data_.knots.Wrap(intervals_[span] - degree())];
 }
 
-std::span<const Weighted> BSpline::Net(int span) const {
+std::span<const Weighted> BSpline::SpanNet(int span) const {
   const size_t size = degree() + 1;
   return {nets_.data() + span * size, size};
 }
 
 Jet BSpline::At(int span, double u) const {
-  Jet jet = Evaluate(Net(span), u);
+  Jet jet = Evaluate(SpanNet(span), u);
   jet.point += Origin(span);
   return jet;
 }
 
 Box BSpline::Hull(int span) const {
   Box box;
-  for (const Weighted& point : Net(span)) box.Add(Origin(span) + point.Point());
+  for (const Weighted& point : SpanNet(span))
+    box.Add(Origin(span) + point.Point());
   return box;
 }
 
 std::vector<Bezier> BSpline::ExactForm(int span) const {
-  Bezier bezier(Net(span).begin(), Net(span).end());
+  Bezier bezier(SpanNet(span).begin(), SpanNet(span).end());
   for (Weighted& point : bezier) point.scaled += point.weight * Origin(span);
   return {bezier};
 }
 
 void BSpline::Sample(int span, double first, double step,
                      std::span<double> out) const {
-  SampleEvenly(Net(span), Origin(span), dimension(), first, step, out);
+  SampleEvenly(SpanNet(span), Origin(span), dimension(), first, step, out);
 }
 
 }  // namespace batten

@@ -63,7 +63,7 @@ class BSpline final : public Curve {
   // Each span is kept as a Bezier about a nearby control point, so that its
   // derivatives keep their digits far from the origin.
   const Vec3& Origin(int span) const;
-  std::span<const Weighted> Net(int span) const;
+  std::span<const Weighted> SpanNet(int span) const;
 
   BSplineData data_;
   std::vector<int> intervals_;

@@ -4,8 +4,25 @@
 #include <type_traits>
 
 #include "core/measure/extent.h"
+#include "core/measure/surface_extent.h"
 
 namespace batten {
+namespace {
+
+template <typename Base>
+const Base* As(const Geometry& geometry) {
+  return std::visit(
+      []<typename T>(const T& shape) -> const Base* {
+        if constexpr (std::is_base_of_v<Base, T>) {
+          return &shape;
+        } else {
+          return nullptr;
+        }
+      },
+      geometry);
+}
+
+}  // namespace
 
 std::vector<Shape> Shape::WithEach(std::vector<Geometry> others) const {
   std::vector<Shape> shapes;
@@ -57,16 +74,10 @@ const PlaneChain* ChainOf(const Geometry& geometry) {
   return aesthetic != nullptr ? &aesthetic->chain() : nullptr;
 }
 
-const Curve* AsCurve(const Geometry& geometry) {
-  return std::visit(
-      []<typename T>(const T& shape) -> const Curve* {
-        if constexpr (std::is_base_of_v<Curve, T>) {
-          return &shape;
-        } else {
-          return nullptr;
-        }
-      },
-      geometry);
+const Curve* AsCurve(const Geometry& geometry) { return As<Curve>(geometry); }
+
+const Surface* AsSurface(const Geometry& geometry) {
+  return As<Surface>(geometry);
 }
 
 const Knots* KnotsOf(const Geometry& geometry) {
@@ -77,18 +88,22 @@ const Knots* KnotsOf(const Geometry& geometry) {
 
 std::string_view TypeName(const Geometry& geometry) {
   constexpr auto kNames = std::to_array<std::string_view>(
-      {"knots", "fair_curve", "bspline", "aesthetic_curve", "profile"});
+      {"knots", "fair_curve", "bspline", "aesthetic_curve", "profile",
+       "patch_surface"});
   static_assert(kNames.size() == std::variant_size_v<Geometry>);
   return kNames[geometry.index()];
 }
 
 int DimensionOf(const Geometry& geometry) {
+  if (AsSurface(geometry) != nullptr) return 3;
   const Curve* curve = AsCurve(geometry);
   return curve != nullptr ? curve->dimension()
                           : std::get<Knots>(geometry).dimension;
 }
 
 Box BoundsOf(const Geometry& geometry) {
+  if (const Surface* surface = AsSurface(geometry))
+    return TightBounds(*surface);
   const Curve* curve = AsCurve(geometry);
   return curve != nullptr ? TightBounds(*curve)
                           : Box::Around(std::get<Knots>(geometry).points);

@@ -14,12 +14,13 @@
 #include "core/curve/knots.h"
 #include "core/document/pattern.h"
 #include "core/document/unit.h"
+#include "core/patch/patch_surface.h"
 #include "core/profile/profile.h"
 
 namespace batten {
 
-using Geometry =
-    std::variant<Knots, FairCurve, BSpline, AestheticCurve, Profile>;
+using Geometry = std::variant<Knots, FairCurve, BSpline, AestheticCurve,
+                              Profile, PatchSurface>;
 
 // What a shape is for. The values are those of the API's Role.
 enum class Role {
@@ -87,6 +88,24 @@ Document Replace(Document&& document, Replacements replacements);
 
 // Null if the geometry is not a curve.
 const Curve* AsCurve(const Geometry& geometry);
+
+// Null if it is not a surface.
+const Surface* AsSurface(const Geometry& geometry);
+
+// Calls `visit` with a surface as its own type.
+template <typename Result, typename Visit>
+absl::StatusOr<Result> VisitSurface(const Geometry& geometry,
+                                    const Visit& visit) {
+  return std::visit(
+      [&]<typename T>(const T& shape) -> absl::StatusOr<Result> {
+        if constexpr (std::is_base_of_v<Surface, T>) {
+          return visit(shape);
+        } else {
+          return Error(kWrongShapeType, "it is not a surface");
+        }
+      },
+      geometry);
+}
 
 // The knots that the geometry is, or was fitted through. Null if there are
 // none.

@@ -94,7 +94,7 @@ void AppendRun(const KnotRun& run, const ArcsOptions& options,
 
 // Moves the knots near the origin, where their differences keep most digits.
 absl::StatusOr<FlatKnots> Centred(Knots knots) {
-  ASSIGN_OR_RETURN(FlatKnots flat, Flat(std::move(knots)));
+  ASSIGN_OR_RETURN(FlatKnots flat, InOwnPlane(std::move(knots)));
   const Box box = Box::Around(flat.knots.points);
   if (Norm(box.Centre()) < 10 * box.Size()) return flat;
   const Vec3 origin = flat.knots.points[0];

@@ -46,6 +46,9 @@ absl::StatusOr<Geometry> Reverse(const Geometry& geometry) {
     return Reversed(*knots);
   if (const auto* spline = std::get_if<BSpline>(&geometry))
     return Reversed(*spline);
+  if (AsSurface(geometry) != nullptr)
+    return VisitSurface<Geometry>(
+        geometry, [](const auto& shape) { return Reversed(shape); });
   const Curve& curve = *AsCurve(geometry);
   std::vector<SpanPart> parts;
   for (int span = curve.span_count() - 1; span >= 0; --span)

@@ -19,8 +19,6 @@ namespace {
 // Rates of extrusion within this of each other are one rate.
 constexpr double kSameRate = 0.05;
 
-Vec3 Flat(const Vec3& point) { return {point.x, point.y}; }
-
 bool IsLevelFeed(const GcodeLine& line) {
   return line.move && line.modes.motion > 0 &&
          line.move->from.z == line.move->to.z &&

@@ -17,7 +17,6 @@ namespace {
 // Marks, ids and the ends of lines meet if they are this close.
 constexpr double kSame = 0.001;
 
-Vec3 Flat(const Vec3& p) { return {p.x, p.y}; }
 Knots& KnotsIn(Shape& shape) { return std::get<Knots>(shape.geometry); }
 
 // A mark or a rule id, which belongs to whatever is at its place.
@@ -171,7 +170,7 @@ class PieceReader {
                    "line {}: a pattern's lines have no arcs, and this has; "
                    "--input-dialect plain reads the file as a drawing",
                    entity.line);
-    std::ranges::transform(points, points.begin(), Flat);
+    for (Vec3& point : points) point.z = 0;
     const bool closed = entity.type != "LINE" && (entity.Integer(70) & 1) != 0;
     const std::string layer = LayerOf(entity);
     if (points.empty()) return absl::OkStatus();

@@ -20,6 +20,7 @@ struct ReadOptions {
   std::vector<std::string> columns = {};
   DecimalMark decimal_mark = DecimalMark::kDetect;
   size_t most_points = 2'000'000;
+  size_t most_faces = 100'000;
   size_t most_depth = 32;  // Of nested blocks or groups.
 
   absl::Status CheckPoints(size_t count) const {

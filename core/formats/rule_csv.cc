@@ -12,7 +12,7 @@
 namespace batten {
 namespace {
 
-struct Columns {
+struct RuleColumns {
   std::map<std::string, size_t> places;
   std::optional<Unit> unit;
   std::vector<std::string> unknown;
@@ -25,8 +25,8 @@ struct Columns {
   }
 };
 
-Columns ColumnsOf(const TableRow& row) {
-  Columns columns;
+RuleColumns ColumnsOf(const TableRow& row) {
+  RuleColumns columns;
   for (size_t i = 0; i < row.Width(); ++i) {
     std::string name = Lower(row.cells[i]);
     if (name.size() > 3 && (name.starts_with("dx") || name.starts_with("dy"))) {
@@ -50,10 +50,10 @@ Columns ColumnsOf(const TableRow& row) {
   return columns;
 }
 
-std::optional<Columns> FindHeader(TableScanner& table) {
+std::optional<RuleColumns> FindHeader(TableScanner& table) {
   TableRow row;
   for (int i = 0; i < 20 && table.Next(row); ++i) {
-    Columns columns = ColumnsOf(row);
+    RuleColumns columns = ColumnsOf(row);
     if (columns.places.contains("size") && columns.places.contains("dx") &&
         columns.places.contains("dy"))
       return columns;
@@ -61,7 +61,7 @@ std::optional<Columns> FindHeader(TableScanner& table) {
   return std::nullopt;
 }
 
-absl::StatusOr<GradeRule::Target> TargetOf(const Columns& columns,
+absl::StatusOr<GradeRule::Target> TargetOf(const RuleColumns& columns,
                                            const TableRow& row) {
   const std::string rule = columns.Cell(row, "rule");
   const std::string point = columns.Cell(row, "point");
@@ -123,7 +123,7 @@ absl::StatusOr<Document> ReadRuleCsv(std::string_view text,
                                      const ReadOptions& options,
                                      Warnings& warnings) {
   TableScanner scanner(text, options.decimal_mark);
-  const std::optional<Columns> columns = FindHeader(scanner);
+  const std::optional<RuleColumns> columns = FindHeader(scanner);
   if (!columns || columns->clash)
     return Error(kMalformedFile,
                  "a rule table needs a header with size, dx, dy, and rule, "

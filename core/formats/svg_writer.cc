@@ -11,19 +11,14 @@
 #include "core/formats/svg_page.h"
 #include "core/formats/svg_path.h"
 #include "core/formats/svg_plots.h"
+#include "core/formats/svg_surface.h"
 
 namespace batten {
 namespace {
 
-absl::StatusOr<double> ChoosePageScale(const SvgOptions& svg, double true_width,
-                                       Warnings& warnings) {
-  if (svg.page_scale) {
-    if (*svg.page_scale >= 1e-12 && *svg.page_scale <= 1e12)
-      return *svg.page_scale;
-    return Error(kInvalidField,
-                 "svg.page_scale is {}; it must be from 1e-12 to 1e12",
-                 *svg.page_scale);
-  }
+double ChoosePageScale(const SvgOptions& svg, double true_width,
+                       Warnings& warnings) {
+  if (svg.page_scale) return *svg.page_scale;
   if (true_width >= 5 && true_width <= 5000) return 1;
   const double power = std::floor(std::log10(600 / true_width));
   const double factor = std::pow(10, std::abs(power));
@@ -127,6 +122,22 @@ Vec3 DrawViews(const Scene& scene, const Box& box, double scale,
 absl::StatusOr<Written> WriteSvg(const Document& document,
                                  const SvgOptions& svg,
                                  const WriteOptions& options) {
+  if (svg.page_scale && !(*svg.page_scale >= 1e-12 && *svg.page_scale <= 1e12))
+    return Error(kInvalidField,
+                 "svg.page_scale is {}; it must be from 1e-12 to 1e12",
+                 *svg.page_scale);
+  if (std::ranges::any_of(document.shapes, AsSurface, &Shape::geometry)) {
+    if (svg.knots || svg.labels || svg.comb || svg.evolute || svg.plots)
+      return Error(kWrongShapeType,
+                   "knots, labels, combs and plots are drawn for curves, such "
+                   "as a surface's sections");
+    return svg.lines_plan ? DrawLinesPlan(document, svg, options)
+                          : DrawShaded(document, svg, options);
+  }
+  if (svg.lines_plan || svg.look_from || svg.colouring != Colouring::kPlain)
+    return Error(
+        kWrongShapeType,
+        "a lines plan, a viewpoint and curvature colours need a surface");
   Written out;
   Scene scene = {document, svg,
                  std::ranges::all_of(document.shapes, [](const Shape& shape) {
@@ -148,11 +159,9 @@ absl::StatusOr<Written> WriteSvg(const Document& document,
   const double millimetres = MillimetresPer(document.unit);
   if (box.Size() < kSmallestLength) box = box.Grown(10 / millimetres);
   const Vec3 extent = box.Extent();
-  ASSIGN_OR_RETURN(
-      const double page_scale,
-      ChoosePageScale(svg,
-                      millimetres * std::max({extent.x, extent.y, extent.z}),
-                      out.warnings));
+  const double page_scale = ChoosePageScale(
+      svg, millimetres * std::max({extent.x, extent.y, extent.z}),
+      out.warnings);
   const double scale = page_scale * millimetres;
 
   const double size = box.Size();

@@ -2,7 +2,7 @@
 //
 // Each shape is one path in the document's own coordinates, exact where SVG
 // allows. Shapes that are not level get three views at one scale: top, front
-// and side.
+// and side. A document with a surface is drawn as svg_surface.h says.
 #pragma once
 
 #include <optional>
@@ -11,6 +11,16 @@
 #include "core/formats/written.h"
 
 namespace batten {
+
+// The values are those of the API's Colouring.
+enum class Colouring { kPlain, kGaussian, kMean };
+
+// How many sections of each kind a lines plan has.
+struct LinesPlan {
+  int stations = 21;
+  int waterlines = 9;
+  int buttocks = 5;
+};
 
 struct SvgOptions {
   bool knots = false;
@@ -22,6 +32,10 @@ struct SvgOptions {
   // would then be under 5 mm or over 5 m across: it is scaled by a power of
   // ten instead, with a warning.
   std::optional<double> page_scale = {};
+  // For surfaces.
+  Colouring colouring = Colouring::kPlain;
+  std::optional<Vec3> look_from = {};
+  std::optional<LinesPlan> lines_plan = {};
 };
 
 absl::StatusOr<Written> WriteSvg(const Document& document,

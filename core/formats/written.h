@@ -24,6 +24,7 @@ struct Approximation {
   const Shape* shape;  // In the document that was written.
   Deviation deviation;
   size_t pieces = 0;
+  Spot spot = {};  // On a surface, in place of the deviation's t.
 };
 
 struct Written {

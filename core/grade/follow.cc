@@ -11,8 +11,6 @@ namespace {
 
 using Points = std::vector<Vec3>;
 
-Vec3 Flat(const Vec3& p) { return {p.x, p.y}; }
-
 // The move of `point`, from those of the polygon's vertices. It is exact for an
 // affine map, and on the polygon itself.
 Vec3 MeanValueMove(const Points& from, const Points& to, const Vec3& point) {

@@ -78,19 +78,8 @@ class StepGrader {
         base_(Measure(shapes[outline], box)) {}
 
   Vec3 Target(double sizes, double fittings) const {
-    Vec3 target = base_ + sizes * Vec3{steps_.length, steps_.width,
-                                       steps_.heel.value_or(0)};
-    if (steps_.kind == GradeKind::kProportional)
-      target.y = base_.y * (target.x / base_.x);
-    if (steps_.kind == GradeKind::kGeometric) {
-      const auto grown = [&](double from, double step,
-                             std::optional<double> percent) {
-        return from *
-               std::pow(1 + (percent ? *percent / 100 : step / from), sizes);
-      };
-      target.x = grown(base_.x, steps_.length, steps_.length_percent);
-      target.y = grown(base_.y, steps_.width, steps_.width_percent);
-    }
+    Vec3 target = StepUp(steps_, base_, sizes);
+    target.z = base_.z + sizes * steps_.heel.value_or(0);
     return target + fittings * steps_.fitting * Vec3{0, 1, base_.z / base_.y};
   }
 
@@ -203,13 +192,6 @@ class StepGrader {
   Vec3 base_;
 };
 
-absl::StatusOr<double> NumberOf(const std::string& size) {
-  if (const std::optional<double> number = SizeNumber(size)) return *number;
-  return Error(kUnknownSize,
-               "size {} is not a number such as 42 or 8.5, which steps need",
-               Quote(size));
-}
-
 // The size whose shape each of `sizes` takes.
 absl::StatusOr<std::vector<std::string>> Models(
     const std::string& base, const std::vector<std::string>& sizes,
@@ -234,6 +216,26 @@ absl::StatusOr<std::vector<std::string>> Models(
 }
 
 }  // namespace
+
+absl::StatusOr<double> NumberOfSize(const std::string& size) {
+  if (const std::optional<double> number = SizeNumber(size)) return *number;
+  return Error(kUnknownSize,
+               "size {} is not a number such as 42 or 8.5, which steps need",
+               Quote(size));
+}
+
+Vec3 StepUp(const Steps& steps, const Vec3& base, double sizes) {
+  const auto grown = [&](double from, double step,
+                         std::optional<double> percent) {
+    if (steps.kind != GradeKind::kGeometric || from == 0)
+      return from + sizes * step;
+    return from * std::pow(1 + (percent ? *percent / 100 : step / from), sizes);
+  };
+  const double length = grown(base.x, steps.length, steps.length_percent);
+  return {length, steps.kind == GradeKind::kProportional
+                      ? base.y * (length / base.x)
+                      : grown(base.y, steps.width, steps.width_percent)};
+}
 
 absl::StatusOr<std::vector<Graded>> GradeBySteps(
     const std::vector<Shape>& shapes, const std::string& base,
@@ -266,12 +268,12 @@ absl::StatusOr<std::vector<Graded>> GradeBySteps(
   ASSIGN_OR_RETURN(Shares shares, Shares::Of(steps.zones));
   const StepGrader grader(shapes, outline, steps, std::move(shares), axis, box);
 
-  ASSIGN_OR_RETURN(const double origin, NumberOf(base));
+  ASSIGN_OR_RETURN(const double origin, NumberOfSize(base));
   ASSIGN_OR_RETURN(const std::vector<std::string> models,
                    Models(base, sizes, steps));
   std::vector<Graded> run;
   for (size_t i = 0; i < sizes.size(); ++i) {
-    ASSIGN_OR_RETURN(const double number, NumberOf(models[i]));
+    ASSIGN_OR_RETURN(const double number, NumberOfSize(models[i]));
     for (const Fitting& fitting : steps.fittings) {
       const std::string size = sizes[i] + fitting.name;
       const Vec3 target = grader.Target(number - origin, fitting.steps);

@@ -25,6 +25,7 @@ struct Steps {
   GradeKind kind = GradeKind::kArithmetic;
   double length = 0;  // For a difference of 1 in size.
   double width = 0;
+  double depth = 0;  // Of a surface.
   std::optional<double> heel = {};
   std::optional<double> length_percent = {};
   std::optional<double> width_percent = {};
@@ -35,6 +36,12 @@ struct Steps {
   std::vector<std::vector<std::string>> groups = {};
   bool keep_holes = false;
 };
+
+// The size as a number, which steps need it to be.
+absl::StatusOr<double> NumberOfSize(const std::string& size);
+
+// The length and width, so many sizes up from those of the base.
+Vec3 StepUp(const Steps& steps, const Vec3& base, double sizes);
 
 // Each size in each fitting. `shapes` are already fitted.
 absl::StatusOr<std::vector<Graded>> GradeBySteps(

@@ -55,6 +55,16 @@ absl::StatusOr<Shares> Shares::Of(std::vector<Zone> zones) {
   return out;
 }
 
+double Shares::Slope(double s) const {
+  if (!(s > 0)) return slopes_.front();
+  if (s >= 1) return slopes_.back();
+  const size_t i = std::ranges::upper_bound(places_, s) - places_.begin() - 1;
+  const double length = places_[i + 1] - places_[i];
+  const double u = (s - places_[i]) / length;
+  return (totals_[i + 1] - totals_[i]) / length * 6 * u * (1 - u) +
+         (1 - u) * (1 - 3 * u) * slopes_[i] + u * (3 * u - 2) * slopes_[i + 1];
+}
+
 double Shares::At(double s) const {
   if (!(s > 0)) return s * slopes_.front();
   if (s >= 1) return totals_.back() + (s - 1) * slopes_.back();

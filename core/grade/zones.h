@@ -24,6 +24,10 @@ class Shares {
   // The share of the step that lies behind `s`. It runs straight on past both
   // ends.
   double At(double s) const;
+  double Slope(double s) const;
+
+  // Where its cubic pieces meet, from 0 to 1.
+  const std::vector<double>& places() const { return places_; }
 
  private:
   std::vector<double> places_;

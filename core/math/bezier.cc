@@ -6,7 +6,7 @@
 namespace batten {
 namespace {
 
-using Net = std::array<Weighted, kHighestDegree + 1>;
+using Scratch = std::array<Weighted, kHighestDegree + 1>;
 
 // Rounding builds up with the steps, so they restart from an exact value.
 constexpr int kLongestRun = 64;
@@ -16,7 +16,7 @@ void Taylor(std::span<const Weighted> bezier, double u, int order,
             Weighted* out) {
   const int degree = static_cast<int>(bezier.size()) - 1;
   order = std::min(order, degree);
-  Net net;
+  Scratch net;
   std::ranges::copy(bezier, net.begin());
   for (int k = degree; k >= 0; --k) {
     if (k <= order) {
@@ -35,11 +35,11 @@ void Taylor(std::span<const Weighted> bezier, double u, int order,
 
 // The forward differences at `u`: M = S B G in the notation of Clark (1981),
 // for any degree. Row k of S holds the kth differences of the powers of i.
-Net Differences(std::span<const Weighted> bezier, double u, double step) {
+Scratch Differences(std::span<const Weighted> bezier, double u, double step) {
   const int degree = static_cast<int>(bezier.size()) - 1;
-  Net taylor;
+  Scratch taylor;
   Taylor(bezier, u, degree, taylor.data());
-  Net rows = {taylor[0]};
+  Scratch rows = {taylor[0]};
   std::array<double, kHighestDegree + 1> column = {1};
   double power = 1;
   for (int j = 1; j <= degree; ++j) {
@@ -99,7 +99,7 @@ Bezier Segment(const Bezier& bezier, double from, double to) {
   const int degree = DegreeOf(bezier);
   Bezier result(bezier.size());
   for (int j = 0; j <= degree; ++j) {
-    Net net;
+    Scratch net;
     std::ranges::copy(bezier, net.begin());
     for (int k = degree; k > 0; --k) {
       for (int i = 0; i < k; ++i)
@@ -131,7 +131,7 @@ void SampleEvenly(std::span<const Weighted> bezier, const Vec3& origin,
   const double reach = 2.0 / degree * light.weight / heavy.weight;
   const int run =
       static_cast<int>(std::clamp(reach / step, 1.0, 1.0 * kLongestRun));
-  Net rows;
+  Scratch rows;
   for (int i = 0; i < count; ++i) {
     const double u = std::min(first + i * step, 1.0);
     if (run == 1) {

@@ -10,7 +10,7 @@ namespace {
 constexpr double kRelativeError = 1e-14;
 
 // Limits that only a singularity, or an integrand that is all rounding, meets.
-constexpr int kDeepest = 44;
+constexpr int kMostHalvings = 44;
 constexpr int kMostSplits = 300;
 
 std::array<GaussNode, 10> FindNodes() {
@@ -49,7 +49,7 @@ struct Refiner {
     const double right = Gauss(f, middle, b);
     const double allowed =
         std::max(floor, kRelativeError * (std::abs(left) + std::abs(right)));
-    if (std::abs(left + right - whole) > allowed && depth < kDeepest &&
+    if (std::abs(left + right - whole) > allowed && depth < kMostHalvings &&
         ++splits < kMostSplits) {
       Refine(a, middle, left, depth + 1);
       Refine(middle, b, right, depth + 1);

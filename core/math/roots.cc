@@ -15,7 +15,7 @@ constexpr int kDegree = 8;
 using Values = std::array<double, kDegree + 1>;
 
 // Limits that only a function that is rough or mostly rounding reaches.
-constexpr int kDeepest = 40;
+constexpr int kDeepestRootSearch = 40;
 constexpr int kMostPieces = 400;
 
 struct Tables {
@@ -96,7 +96,7 @@ class SignScan {
     for (int j = 1; j < kDegree; ++j) values[j] = f_(node(j));
     const bool silent = std::ranges::all_of(
         values, [&](double v) { return std::abs(v) <= noise_; });
-    if (silent || depth == kDeepest || ++pieces_ > kMostPieces ||
+    if (silent || depth == kDeepestRootSearch || ++pieces_ > kMostPieces ||
         HasOneRootAtMost(tables, values)) {
       for (int j = 1; j <= kDegree; ++j) Pass(node(j), values[j]);
       return;

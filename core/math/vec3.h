@@ -86,6 +86,9 @@ inline double DistanceToSegment(const Vec3& p, const Vec3& a, const Vec3& b) {
   return Norm(p - a - NearestFraction(p, a, b) * (b - a));
 }
 
+// Its shadow on the xy plane.
+inline Vec3 Flat(const Vec3& a) { return {a.x, a.y}; }
+
 // In the xy plane: the cross product, a quarter turn to the left, and the
 // signed angle from `a` to `b`.
 inline double Cross2(const Vec3& a, const Vec3& b) {

@@ -226,7 +226,7 @@ template <typename FitRun>
 absl::StatusOr<Profile> FitRuns(const Knots& knots, Warnings& warnings,
                                 const FitRun& fit) {
   ASSIGN_OR_RETURN(Knots kept, WithoutRepeats(knots, warnings));
-  ASSIGN_OR_RETURN(const FlatKnots flat, Flat(std::move(kept)));
+  ASSIGN_OR_RETURN(const FlatKnots flat, InOwnPlane(std::move(kept)));
   std::vector<Arc> arcs;
   for (const KnotRun& run : SplitIntoRuns(flat.knots)) {
     RETURN_IF_ERROR(CheckNoReversal(run, flat.knots.size()));

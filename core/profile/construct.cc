@@ -49,7 +49,7 @@ Built Build(const Vec3& a, const Vec3& b, const ArcSpec& spec) {
 
 }  // namespace
 
-absl::StatusOr<FlatKnots> Flat(Knots knots) {
+absl::StatusOr<FlatKnots> InOwnPlane(Knots knots) {
   ASSIGN_OR_RETURN(const Affine plane, PlaneOf(knots));
   if (knots.dimension == 2) return FlatKnots{std::move(knots), {}};
   ASSIGN_OR_RETURN(knots, Transformed(std::move(knots), plane.Inverse()));

@@ -28,6 +28,6 @@ struct FlatKnots {
 };
 
 // Returns InvalidArgument unless the points and tangents are in one plane.
-absl::StatusOr<FlatKnots> Flat(Knots knots);
+absl::StatusOr<FlatKnots> InOwnPlane(Knots knots);
 
 }  // namespace batten

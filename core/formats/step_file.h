@@ -1,0 +1,52 @@
+// The records of a STEP file (ISO 10303-21), and its points and B-splines.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "core/curve/bspline.h"
+#include "core/document/unit.h"
+#include "core/surface/net.h"
+
+namespace batten {
+
+// A record's name, such as "#12".
+using StepId = std::string;
+
+class StepFile {
+ public:
+  // `uncertainty` is the length under which two points are one.
+  StepFile(Unit unit, double uncertainty);
+
+  template <typename... Args>
+  StepId Add(fmt::format_string<Args...> format, Args&&... args) {
+    return AddRecord(fmt::format(format, std::forward<Args>(args)...));
+  }
+
+  StepId AddPoint(const Vec3& point);
+  StepId AddCurve(const BSplineData& clamped);
+  StepId AddCurve(const Bezier& polynomial);
+  StepId AddSurface(const Net& rectangle);
+
+  // A named part, whose shape is these items in a `kind` of representation.
+  void AddProduct(std::string_view name, std::string_view kind,
+                  const std::vector<StepId>& items);
+
+  std::string Finish(std::string_view name) const;
+
+  // "(a,b,c)".
+  static std::string List(const std::vector<std::string>& items);
+
+ private:
+  StepId AddRecord(const std::string& record);
+  StepId AddLengthUnit(Unit unit);
+
+  std::string records_;
+  int count_ = 0;
+  StepId geometry_context_;
+  StepId product_context_;
+  StepId definition_context_;
+};
+
+}  // namespace batten

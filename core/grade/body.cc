@@ -1,0 +1,80 @@
+#include "core/grade/body.h"
+
+#include <utility>
+
+#include "core/edit/transform.h"
+#include "core/grade/stretch.h"
+
+namespace batten {
+namespace {
+
+Box BoundsOfAll(const std::vector<Shape>& shapes) {
+  Box box;
+  for (const Shape& shape : shapes) box.Add(BoundsOf(shape.geometry));
+  return box;
+}
+
+absl::StatusOr<Vec3> TargetOf(const Vec3& base, const Steps& steps,
+                              double sizes) {
+  Vec3 target = StepUp(steps, base, sizes);
+  target.z = base.z + sizes * steps.depth;
+  if (steps.kind == GradeKind::kGeometric && base.z > 0)
+    target.z = base.z * std::pow(1 + steps.depth / base.z, sizes);
+  if (steps.kind == GradeKind::kProportional && steps.depth == 0)
+    target.z = base.z * target.x / base.x;
+  for (int axis = 0; axis < 3; ++axis) {
+    const char* name = std::array{"length", "width", "depth"}[axis];
+    if (target[axis] == base[axis]) continue;
+    if (base[axis] < 1e-9 * Norm(base))
+      return Error(kNoSolution, "the surface has no {} to step", name);
+    if (!(target[axis] > 0 && InRange(target[axis])))
+      return Error(kNoSolution, "the steps make the {} {:.6g}", name,
+                   target[axis]);
+  }
+  return target;
+}
+
+}  // namespace
+
+absl::StatusOr<GradedBody> GradeBody(const std::vector<Shape>& surfaces,
+                                     const Steps& steps, double sizes,
+                                     size_t most_faces) {
+  const Box base = BoundsOfAll(surfaces);
+  ASSIGN_OR_RETURN(const Vec3 target, TargetOf(base.Extent(), steps, sizes));
+  ASSIGN_OR_RETURN(Shares shares, Shares::Of(steps.zones));
+  GradedBody out = {surfaces, target};
+  if (target == base.Extent()) return out;
+  Box now = base;
+  if (!steps.zones.empty() && target.x != base.Extent().x) {
+    const Stretch stretch = {std::move(shares), base.min.x, base.Extent().x,
+                             target.x - base.Extent().x};
+    for (int k = 0; k <= 1000; ++k) {
+      if (stretch.Slope(std::lerp(base.min.x, base.max.x, k / 1000.0)) <= -1)
+        return Error(kSelfCrossing,
+                     "a zone loses more than its length near {:g} of the way "
+                     "along, so the surface would fold",
+                     k / 1000.0);
+    }
+    for (Shape& shape : out.shapes) {
+      ASSIGN_OR_RETURN(shape.geometry,
+                       Stretched(shape.geometry, stretch, most_faces));
+    }
+    now = BoundsOfAll(out.shapes);
+  }
+  const auto factor = [&](int axis) {
+    return now.Extent()[axis] > 0 ? target[axis] / now.Extent()[axis] : 1;
+  };
+  const double slack = 1e-6 * base.Size();
+  const double middle =
+      base.min.y <= slack && base.max.y >= -slack ? 0 : base.Centre().y;
+  const Affine map = Affine::Move({base.min.x, middle, base.min.z}) *
+                     Affine::Scale({factor(0), factor(1), factor(2)}) *
+                     Affine::Move(-Vec3{now.min.x, middle, base.min.z});
+  for (Shape& shape : out.shapes) {
+    Warnings none;
+    ASSIGN_OR_RETURN(shape.geometry, Transform(shape.geometry, map, none));
+  }
+  return out;
+}
+
+}  // namespace batten

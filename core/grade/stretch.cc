@@ -1,0 +1,192 @@
+#include "core/grade/stretch.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/base/stop.h"
+#include "core/math/roots.h"
+#include "core/patch/hermite.h"
+#include "core/patch/patch_split.h"
+
+namespace batten {
+namespace {
+
+// Adds a value to a rising list, unless one is within `near` of it.
+bool Insert(std::vector<double>& values, double value, double near) {
+  const auto next = std::ranges::lower_bound(values, value - near);
+  if (next != values.end() && *next <= value + near) return false;
+  values.insert(next, value);
+  return true;
+}
+
+class Stretcher {
+ public:
+  Stretcher(const PatchSurface& surface, const Stretch& stretch)
+      : surface_(surface),
+        stretch_(stretch),
+        grids_(surface.sheet_count(), {{{0, 1}, {0, 1}}}),
+        edges_(surface.sheet_count()) {
+    for (const Face& patch : surface.faces()) {
+      for (int axis = 0; axis < 2; ++axis)
+        edges_[patch.sheet][axis].push_back(patch.chart[0][axis]);
+    }
+    for (Breaks& breaks : edges_) {
+      for (std::vector<double>& values : breaks) std::ranges::sort(values);
+    }
+  }
+
+  absl::StatusOr<PatchSurface> Run(size_t most_faces) {
+    for (const SheetLine& crease : surface_.layout().creases)
+      Insert(grids_[crease.sheet][crease.axis], crease.at, kSameParameter);
+    for (const SheetJoin& join : surface_.layout().joins) {
+      for (const SheetLine& line : {join.first, join.second}) {
+        for (const double end : {line.from, line.to})
+          Insert(grids_[line.sheet][1 - line.axis], end, kSameParameter);
+      }
+    }
+    for (int sheet = 0; sheet < surface_.sheet_count(); ++sheet) {
+      for (int axis = 0; axis < 2; ++axis) Resolve(sheet, axis);
+    }
+    for (bool grew = true; grew;) {
+      double cells = 0;
+      for (const Breaks& grid : grids_)
+        cells += (grid[0].size() - 1.0) * (grid[1].size() - 1.0);
+      RETURN_IF_ERROR(CheckFaceCount(cells, most_faces));
+      RETURN_IF_ERROR(CheckStop(256));
+      grew = false;
+      for (const SheetJoin& join : surface_.layout().joins)
+        grew = (Carry(join) + Carry(join.Swapped()) > 0) || grew;
+    }
+    std::vector<Face> patches;
+    for (const Face& patch : surface_.faces()) {
+      CutPatch(patch, grids_[patch.sheet], kWholeSheet, patches);
+      RETURN_IF_ERROR(
+          CheckFaceCount(static_cast<double>(patches.size()), most_faces));
+    }
+    for (Face& patch : patches) {
+      RETURN_IF_ERROR(CheckStop(32));
+      Move(patch);
+    }
+    return PatchSurface::Create(std::move(patches), surface_.layout());
+  }
+
+ private:
+  double X(int sheet, int axis, double at, double other) const {
+    return surface_
+        .PointAt(
+            *surface_.Locate(sheet, SheetLine{sheet, axis, at}.Point(other)))
+        .x;
+  }
+
+  // The patches' own edge that is nearest, if one is within `near`.
+  double Snapped(int sheet, int axis, double value, double near) const {
+    const std::vector<double>& edges = edges_[sheet][axis];
+    const auto next = std::ranges::lower_bound(edges, value - near);
+    return next != edges.end() && *next <= value + near ? *next : value;
+  }
+
+  // Adds lines until x changes little between them, and where zones meet.
+  void Resolve(int sheet, int axis) {
+    std::vector<double>& lines = grids_[sheet][axis];
+    for (size_t k = 1; k < lines.size() && !Stopped(16);) {
+      const double from = lines[k - 1];
+      const double to = lines[k];
+      double rise = 0;
+      for (const double other : {0.0, 0.5, 1.0}) {
+        const double middle = X(sheet, axis, (from + to) / 2, other);
+        rise = std::max(rise, std::abs(X(sheet, axis, from, other) - middle) +
+                                  std::abs(X(sheet, axis, to, other) - middle));
+      }
+      if (rise > stretch_.length / 12 && to - from > 1e-3) {
+        Insert(lines, Snapped(sheet, axis, (from + to) / 2, (to - from) / 4),
+               0);
+      } else {
+        ++k;
+      }
+    }
+    const std::vector<double> coarse = lines;
+    for (const double place : stretch_.shares.places()) {
+      const auto past = [&](double at) {
+        return X(sheet, axis, at, 0.5) - stretch_.start -
+               place * stretch_.length;
+      };
+      for (size_t k = 1; k < coarse.size() && !Stopped(4); ++k) {
+        const double a = past(coarse[k - 1]);
+        const double b = past(coarse[k]);
+        if (a * b < 0 && std::abs(a - b) > 1e-6 * stretch_.length)
+          Insert(lines,
+                 Snapped(sheet, axis,
+                         FindRoot(past, coarse[k - 1], a, coarse[k], b), 1e-4),
+                 1e-4);
+      }
+    }
+  }
+
+  int Carry(const SheetJoin& join) {
+    int added = 0;
+    for (const double line :
+         std::vector(grids_[join.first.sheet][1 - join.first.axis])) {
+      if (line > join.first.low() && line < join.first.high())
+        added += Insert(grids_[join.second.sheet][1 - join.second.axis],
+                        join.Across(line), 8 * kSameParameter);
+    }
+    return added;
+  }
+
+  // The field at a corner of a cell, as the cell's own patch there sees it.
+  SurfaceJet FieldAt(int sheet, const Vec3& uv, const Vec3& centre) const {
+    const Vec3 inward = {std::copysign(4 * kSameParameter, centre.x - uv.x),
+                         std::copysign(4 * kSameParameter, centre.y - uv.y)};
+    const int face = surface_.Locate(sheet, uv + inward)->face;
+    const SurfaceJet jet =
+        surface_.At({face, surface_.faces()[face].FromSheet(uv)});
+    const double x = jet.point.x;
+    const double h = 1e-3 * stretch_.length;
+    const double slope = stretch_.Slope(x);
+    const double bend =
+        (stretch_.Slope(x + h) - stretch_.Slope(x - h)) / (2 * h);
+    return {{stretch_.At(x)},
+            {slope * jet.du.x},
+            {slope * jet.dv.x},
+            {},
+            {slope * jet.duv.x + bend * jet.du.x * jet.dv.x},
+            {}};
+  }
+
+  void Move(Face& patch) const {
+    const Box domain = patch.Domain();
+    const auto around = [&](int axis) {
+      const auto next = std::ranges::upper_bound(grids_[patch.sheet][axis],
+                                                 domain.Centre()[axis]);
+      return std::pair(*(next - 1), *next);
+    };
+    const Box box = {{around(0).first, around(1).first},
+                     {around(0).second, around(1).second}};
+    std::array<SurfaceJet, 4> corners;
+    for (int k = 0; k < 4; ++k)
+      corners[k] = FieldAt(
+          patch.sheet,
+          {(k < 2 ? box.min : box.max).x, (k % 2 == 0 ? box.min : box.max).y},
+          box.Centre());
+    const Face cell = PatchOver(0, box, FromCornerJets(corners, box));
+    const Vec3 from = cell.FromSheet(domain.min);
+    const Vec3 to = cell.FromSheet(domain.max);
+    const Net moves = Slice(Slice(cell.net, 0, from.x, to.x), 1, from.y, to.y);
+    for (size_t k = 0; k < moves.points.size(); ++k)
+      patch.net.points[k] += moves.points[k];
+  }
+
+  const PatchSurface& surface_;
+  const Stretch& stretch_;
+  std::vector<Breaks> grids_;
+  std::vector<Breaks> edges_;
+};
+
+}  // namespace
+
+absl::StatusOr<Geometry> Stretched(const Geometry& surface,
+                                   const Stretch& stretch, size_t most_faces) {
+  return Stretcher(std::get<PatchSurface>(surface), stretch).Run(most_faces);
+}
+
+}  // namespace batten

@@ -1,0 +1,197 @@
+#include "core/measure/section.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "core/base/stop.h"
+#include "core/curve/flatten.h"
+#include "core/math/roots.h"
+#include "core/surface/curvature.h"
+
+namespace batten {
+namespace {
+
+// A side of a triangle, by its vertices; or one vertex twice.
+using Gate = std::pair<int, int>;
+
+// The cut across one triangle.
+struct Passage {
+  std::array<Gate, 2> gates;
+  std::array<Spot, 2> spots;
+};
+
+class Tracer {
+ public:
+  Tracer(const Surface& surface, const Mesh& mesh, const Plane& plane,
+         double tolerance)
+      : surface_(surface),
+        mesh_(mesh),
+        plane_(plane),
+        tolerance_(tolerance),
+        noise_(1e-12 * surface.hull().Size() + 16 * surface.hull().Rounding()) {
+    for (const Vec3& vertex : mesh.vertices) {
+      const double height = plane.Height(vertex);
+      heights_.push_back(std::abs(height) <= noise_ ? 0 : height);
+    }
+  }
+
+  absl::StatusOr<std::vector<Knots>> Run(size_t most_points) {
+    for (const std::array<int, 3>& triangle : mesh_.triangles) {
+      RETURN_IF_ERROR(CheckStop());
+      Cross(triangle);
+    }
+    std::vector<Knots> pieces;
+    used_.resize(passages_.size());
+    // Open pieces are taken from their ends, and what is left is loops.
+    for (const bool loops : {false, true}) {
+      for (const auto& [gate, through] : at_gate_) {
+        if (!loops && through.size() % 2 == 0) continue;
+        Knots piece = Follow(gate);
+        RETURN_IF_ERROR(CheckStop());
+        points_ += piece.points.size();
+        if (points_ > most_points)
+          return TooManyPoints(static_cast<double>(points_), most_points);
+        if (piece.size() > (piece.closed ? 2 : 1))
+          pieces.push_back(std::move(piece));
+      }
+    }
+    return pieces;
+  }
+
+ private:
+  double HeightOf(int node) const { return heights_[mesh_.nodes[node].vertex]; }
+
+  void Cross(const std::array<int, 3>& triangle) {
+    Passage passage;
+    int found = 0;
+    for (int k = 0; k < 3; ++k) {
+      const Mesh::Node& a = mesh_.nodes[triangle[k]];
+      const Mesh::Node& b = mesh_.nodes[triangle[(k + 1) % 3]];
+      const double from = HeightOf(triangle[k]);
+      const double to = HeightOf(triangle[(k + 1) % 3]);
+      if (from != 0 && (to == 0 || (from > 0) == (to > 0))) continue;
+      if (++found > 2) return;
+      const auto spot = [&](double share) {
+        return Spot{a.spot.face, Lerp(a.spot.st, b.spot.st, share)};
+      };
+      const auto height = [&](double share) {
+        return plane_.Height(surface_.PointAt(spot(share)));
+      };
+      passage.spots[found - 1] =
+          spot(FindRoot(height, 0, from, 1, to == 0 ? 1 : to));
+      passage.gates[found - 1] =
+          std::minmax(a.vertex, from == 0 ? a.vertex : b.vertex);
+    }
+    // A side that lies in the plane is found from both of its triangles.
+    if (found < 2 ||
+        !seen_.insert(std::minmax(passage.gates[0], passage.gates[1])).second)
+      return;
+    for (const Gate& gate : passage.gates)
+      at_gate_[gate].push_back(passages_.size());
+    passages_.push_back(passage);
+  }
+
+  // Adds the points after `a`, up to `b`.
+  void Extend(const Spot& a, const Spot& b, int depth,
+              std::vector<Vec3>& points) const {
+    const Net& net = surface_.net(a.face);
+    const Vec3 end = PointAt(net, b.st);
+    const Vec3 across = Left(b.st - a.st);
+    Spot middle = {a.face, (a.st + b.st) / 2};
+    SurfaceJet jet = Evaluate(net, middle.st);
+    double shift = 0;
+    for (int round = 0;
+         round < 8 && std::abs(plane_.Height(jet.point)) > noise_; ++round) {
+      shift -= plane_.Height(jet.point) /
+               Dot(plane_.normal, across.x * jet.du + across.y * jet.dv);
+      if (!(std::abs(shift) < 8)) break;
+      middle.st = (a.st + b.st) / 2 + shift * across;
+      jet = Evaluate(net, middle.st);
+    }
+    const bool found = std::abs(plane_.Height(jet.point)) <= noise_;
+    // One division is always made, in case the middle is an inflection.
+    if (found && depth < 16 && !Stopped(4) &&
+        (depth == 0 ||
+         DistanceToSegment(jet.point, points.back(), end) > tolerance_)) {
+      Extend(a, middle, depth + 1, points);
+      Extend(middle, b, depth + 1, points);
+    } else if (Distance(points.back(), end) > 1e3 * noise_) {
+      points.push_back(end);
+    }
+  }
+
+  // Whether the cut turns sharply from one passage into the next.
+  bool IsCorner(const Spot& before, const Spot& after) const {
+    const Vec3 a = batten::Cross(NormalAt(surface_, before), plane_.normal);
+    const Vec3 b = batten::Cross(NormalAt(surface_, after), plane_.normal);
+    return std::min(Norm(a), Norm(b)) > 1e-6 && AngleBetween(a, b) > 1e-4;
+  }
+
+  Knots Follow(const Gate& start) {
+    Knots knots = {.dimension = 3};
+    Gate gate = start;
+    Spot first;
+    Spot last;
+    for (;;) {
+      const std::vector<size_t>& through = at_gate_.at(gate);
+      const auto next =
+          std::ranges::find_if(through, [&](size_t i) { return !used_[i]; });
+      if (next == through.end()) break;
+      used_[*next] = true;
+      const Passage& passage = passages_[*next];
+      const int in = passage.gates[0] == gate ? 0 : 1;
+      if (knots.points.empty()) {
+        first = passage.spots[in];
+        knots.points.push_back(surface_.PointAt(first));
+      } else if (knots.size() > 1 && IsCorner(last, passage.spots[in])) {
+        knots.marks[knots.size() - 1].corner = true;
+      }
+      last = passage.spots[1 - in];
+      Extend(passage.spots[in], last, 0, knots.points);
+      gate = passage.gates[1 - in];
+    }
+    knots.closed = gate == start && knots.size() > 1;
+    if (knots.closed) {
+      knots.points.pop_back();
+      if (IsCorner(last, first)) knots.marks[0].corner = true;
+    }
+    knots.marks.erase(knots.size() - (knots.closed ? 0 : 1));
+    for (Vec3& point : knots.points) {
+      point -= Dot(plane_.normal, point) * plane_.normal;
+      point += plane_.offset * plane_.normal;
+    }
+    return knots;
+  }
+
+  const Surface& surface_;
+  const Mesh& mesh_;
+  const Plane& plane_;
+  double tolerance_;
+  double noise_;
+  std::vector<double> heights_;
+  std::vector<Passage> passages_;
+  std::set<std::pair<Gate, Gate>> seen_;
+  std::map<Gate, std::vector<size_t>> at_gate_;
+  std::vector<bool> used_;
+  size_t points_ = 0;
+};
+
+}  // namespace
+
+absl::StatusOr<Slicer> Slicer::Create(const Surface& surface,
+                                      size_t most_points) {
+  ASSIGN_OR_RETURN(
+      Mesh mesh,
+      MeshSurface(surface, {.tolerance = 1e-4 * surface.hull().Size(),
+                            .most_points = most_points}));
+  return Slicer(surface, std::move(mesh), most_points);
+}
+
+absl::StatusOr<std::vector<Knots>> Slicer::Cut(const Plane& plane,
+                                               double tolerance) const {
+  return Tracer(surface_, mesh_, plane, tolerance).Run(most_points_);
+}
+
+}  // namespace batten

@@ -1,0 +1,44 @@
+// Cuts a surface with planes.
+//
+// A mesh gives the course of each cut, and every point is then put on the true
+// surface. A loop less than a ten-thousandth of the size deep may be missed.
+// Where the surface lies in the plane, the cut is the edge of that flat.
+#pragma once
+
+#include <vector>
+
+#include "core/curve/knots.h"
+#include "core/surface/mesh.h"
+
+namespace batten {
+
+// The points p with Dot(normal, p) = offset. The normal is a unit vector.
+struct Plane {
+  Vec3 normal;
+  double offset = 0;
+
+  double Height(const Vec3& p) const { return Dot(normal, p) - offset; }
+};
+
+class Slicer {
+ public:
+  static absl::StatusOr<Slicer> Create(const Surface& surface,
+                                       size_t most_points);
+
+  // Points whose chords stay within `tolerance` of the cut, with its corners
+  // marked. There is one list for each piece of it.
+  absl::StatusOr<std::vector<Knots>> Cut(const Plane& plane,
+                                         double tolerance) const;
+
+ private:
+  Slicer(Surface surface, Mesh mesh, size_t most_points)
+      : surface_(std::move(surface)),
+        mesh_(std::move(mesh)),
+        most_points_(most_points) {}
+
+  Surface surface_;
+  Mesh mesh_;
+  size_t most_points_;
+};
+
+}  // namespace batten

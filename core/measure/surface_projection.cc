@@ -1,0 +1,139 @@
+#include "core/measure/surface_projection.h"
+
+#include <utility>
+
+#include "core/base/stop.h"
+
+namespace batten {
+namespace {
+
+// A quadratic in a step d: slope . d + d . H d / 2, with H positive definite.
+struct Bowl {
+  Vec3 slope;
+  double ss;
+  double st;
+  double tt;
+
+  Vec3 Times(const Vec3& d) const {
+    return {ss * d.x + st * d.y, st * d.x + tt * d.y};
+  }
+  double At(const Vec3& d) const { return Dot(d, slope + Times(d) / 2); }
+  double Determinant() const { return ss * tt - st * st; }
+
+  // The best step from `from` that stays on the net.
+  Vec3 Lowest(const Net& net, const Vec3& from) const {
+    Vec3 best = Vec3{st * slope.y - tt * slope.x, st * slope.x - ss * slope.y} /
+                Determinant();
+    const Vec3 to = from + best;
+    if (to.x >= 0 && to.y >= 0 &&
+        (net.triangle ? to.x + to.y : std::max(to.x, to.y)) <= 1)
+      return best;
+    best = {};
+    for (int edge = 0; edge < net.edge_count(); ++edge) {
+      const Vec3 start = net.Corner(edge) - from;
+      const Vec3 along = net.Corner(edge + 1) - net.Corner(edge);
+      const double share =
+          -Dot(along, slope + Times(start)) / Dot(along, Times(along));
+      const Vec3 step = start + std::clamp(share, 0.0, 1.0) * along;
+      if (At(step) < At(best)) best = step;
+    }
+    return best;
+  }
+};
+
+}  // namespace
+
+Vec3 Descend(const Net& net, Vec3 st, const Vec3& point) {
+  SurfaceJet jet = Evaluate(net, st);
+  for (int round = 0; round < 40; ++round) {
+    const Vec3 gap = jet.point - point;
+    Bowl bowl = {{Dot(gap, jet.du), Dot(gap, jet.dv)},
+                 SquaredNorm(jet.du),
+                 Dot(jet.du, jet.dv),
+                 SquaredNorm(jet.dv)};
+    const double damping = 1e-15 * (bowl.ss + bowl.tt);
+    const Bowl newton = {bowl.slope, bowl.ss + Dot(gap, jet.duu),
+                         bowl.st + Dot(gap, jet.duv),
+                         bowl.tt + Dot(gap, jet.dvv)};
+    if (newton.ss > 0 && newton.Determinant() > 1e-3 * bowl.Determinant()) {
+      bowl = newton;
+    } else {
+      bowl.ss = std::max(bowl.ss, newton.ss);
+      bowl.tt = std::max(bowl.tt, newton.tt);
+    }
+    bowl.ss += damping;
+    bowl.tt += damping;
+    if (!(bowl.Determinant() > 0)) break;
+    Vec3 step = bowl.Lowest(net, st);
+    if (!(Norm(step) > 1e-15)) break;
+    // Near the end the distance is level to rounding, and cannot judge a step.
+    SurfaceJet next = Evaluate(net, st + step);
+    while (Norm(step) > 1e-7 && Distance(next.point, point) > Norm(gap)) {
+      step = step / 2;
+      next = Evaluate(net, st + step);
+    }
+    st += step;
+    jet = next;
+    if (Norm(step) < 1e-11) break;
+  }
+  st.x = std::clamp(st.x, 0.0, 1.0);
+  return {st.x, std::clamp(st.y, 0.0, net.triangle ? 1 - st.x : 1.0)};
+}
+
+SurfaceProjector::SurfaceProjector(Surface surface)
+    : surface_(std::move(surface)), cells_(MakeCells()) {}
+
+std::vector<Box> SurfaceProjector::MakeCells() {
+  std::vector<Box> boxes;
+  for (int face = 0; face < surface_.face_count(); ++face) {
+    const Net& net = surface_.net(face);
+    const Vec3 bend = BendBounds(net);
+    const double turn = (bend.x + 2 * bend.y + bend.z) / net.Hull().Size();
+    const int count = turn > 0.5 && !Stopped(16)
+                          ? static_cast<int>(std::min(2 * turn + 1, 8.0))
+                          : 1;
+    if (count == 1) {
+      centres_.push_back({face, net.Centre()});
+      boxes.push_back(net.Hull());
+      continue;
+    }
+    const Net rectangle = AsRectangle(net);
+    for (int i = 0; i < count; ++i) {
+      const Net strip = Slice(rectangle, 0, 1.0 * i / count, (i + 1.0) / count);
+      const double s = (i + 0.5) / count;
+      for (int j = 0; j < count; ++j) {
+        centres_.push_back(
+            {face, {s, (j + 0.5) / count * (net.triangle ? 1 - s : 1)}});
+        boxes.push_back(
+            Slice(strip, 1, 1.0 * j / count, (j + 1.0) / count).Hull());
+      }
+    }
+  }
+  return boxes;
+}
+
+SurfaceFoot SurfaceProjector::Nearest(const Vec3& point) const {
+  SurfaceFoot best;
+  cells_.SearchNear(point, [&](int cell) {
+    const Spot& centre = centres_[cell];
+    const Spot spot = {centre.face,
+                       Descend(surface_.net(centre.face), centre.st, point)};
+    const double distance = Distance(surface_.PointAt(spot), point);
+    if (distance < best.distance) best = {spot, distance};
+    return Stopped(8) ? 0 : best.distance * best.distance;
+  });
+  return best;
+}
+
+Worst DeviationOfPoints(std::span<const Vec3> points, const Surface& surface) {
+  const SurfaceProjector projector(surface);
+  Worst worst;
+  for (const Vec3& point : points) {
+    if (Stopped(8)) break;
+    const SurfaceFoot foot = projector.Nearest(point);
+    worst.Include({foot.distance, foot.spot});
+  }
+  return worst;
+}
+
+}  // namespace batten

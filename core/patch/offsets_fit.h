@@ -1,0 +1,24 @@
+// Fits half a hull through a table of offsets.
+//
+// The points stand at stations (x) and waterlines (z), with half-breadths in y,
+// and any may be missing. There is a patch only between four neighbouring
+// offsets, so a table with empty cells gives several sheets, smoothly joined,
+// the largest first. On each, u follows x and v follows z in proportion. An
+// offset that no such patch reaches gets a three-cornered one, with creases.
+#pragma once
+
+#include <vector>
+
+#include "core/patch/grid_slopes.h"
+
+namespace batten {
+
+// Whether no two points share x and z, and they fill a fair part of their
+// table.
+bool AreOffsets(const std::vector<Vec3>& points);
+
+absl::StatusOr<PatchSurface> FitOffsets(const std::vector<Vec3>& points,
+                                        Interpolation interpolation,
+                                        Warnings& warnings);
+
+}  // namespace batten

@@ -1,0 +1,30 @@
+// Pulls a point of a patch surface (MacCallum, 1970, section 4).
+//
+// It adds H(s) H(t), with H(u) = 16 u^2 (1 - u)^2, over a rectangle that has
+// the point in its middle third each way. That is the smallest such rectangle
+// of whole patches among the point's neighbours. If there is none, or with a
+// reach, the rectangle is centred on the point and patches are split to fit.
+// It may pass over joins, and out over a free edge unless that is pinned.
+//
+// Seams stay closed, and smooth if they were. No point moves more than
+// (81/64)^2 times as far as the held one, or with a reach, further than it.
+#pragma once
+
+#include "core/patch/patch_surface.h"
+#include "core/surface/pull.h"
+
+namespace batten {
+
+// Returns FailedPrecondition for a point on a pinned edge or at a pole.
+absl::StatusOr<Pull> StartPull(const PatchSurface& surface,
+                               const SurfaceGrip& grip);
+
+absl::StatusOr<PatchSurface> Pulled(const PatchSurface& surface,
+                                    const Pull& pull, const Vec3& delta);
+
+// The change in u (axis 0) or v that goes `length` along the surface from a
+// place, forward or back by its sign. Past the sheet's edge it goes on evenly.
+double ParameterStep(const Surface& surface, int sheet, Vec3 uv, int axis,
+                     double length);
+
+}  // namespace batten

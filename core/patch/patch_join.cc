@@ -1,0 +1,346 @@
+#include "core/patch/patch_join.h"
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+#include <utility>
+
+#include "core/base/stop.h"
+#include "core/patch/hermite.h"
+#include "core/patch/patch_drag.h"
+#include "core/patch/unfold.h"
+#include "core/surface/curvature.h"
+#include "core/surface/pull.h"
+
+namespace batten {
+namespace {
+
+constexpr int kEdgeSteps = 8;
+
+// How far past the ends of the edge the change reaches, as a share of it.
+constexpr double kOverhang = 0.25;
+
+// Renumbers sheets, and drops whatever then belongs to none.
+void ShiftSheets(int by, std::vector<Face>& patches, PatchLayout& layout) {
+  for (Face& patch : patches) patch.sheet += by;
+  for (SheetLine& crease : layout.creases) crease.sheet += by;
+  for (SheetJoin& join : layout.joins) {
+    join.first.sheet += by;
+    join.second.sheet += by;
+  }
+  std::erase_if(patches, [](const Face& patch) { return patch.sheet < 0; });
+  std::erase_if(layout.creases,
+                [](const SheetLine& crease) { return crease.sheet < 0; });
+  std::erase_if(layout.joins, [](const SheetJoin& join) {
+    return join.first.sheet < 0 || join.second.sheet < 0;
+  });
+}
+
+absl::StatusOr<PatchSurface> SideBySide(const PatchSurface& first,
+                                        const PatchSurface& second) {
+  std::vector<Face> patches = second.faces();
+  PatchLayout layout = second.layout();
+  ShiftSheets(first.sheet_count(), patches, layout);
+  const auto prepend = [](auto& list, const auto& items) {
+    list.insert(list.begin(), items.begin(), items.end());
+  };
+  prepend(patches, first.faces());
+  prepend(layout.creases, first.layout().creases);
+  prepend(layout.joins, first.layout().joins);
+  layout.reversed = first.reversed();
+  return PatchSurface::Create(std::move(patches), std::move(layout));
+}
+
+struct FreeEdge {
+  SheetLine line;
+  std::array<Vec3, kEdgeSteps + 1> points = {};
+};
+
+absl::StatusOr<std::vector<FreeEdge>> FreeEdges(const PatchSurface& surface,
+                                                const EdgeChoice& choice,
+                                                const char* which) {
+  if (choice.sheet)
+    RETURN_IF_ERROR(Within(which, surface.CheckSheet(*choice.sheet)));
+  std::set<std::tuple<int, int, double>> joined;
+  for (const SheetJoin& join : surface.layout().joins) {
+    for (const SheetLine& line : {join.first, join.second})
+      joined.emplace(line.sheet, line.axis, line.at);
+  }
+  std::vector<FreeEdge> edges;
+  for (int sheet = 0; sheet < surface.sheet_count(); ++sheet) {
+    for (int side = 0; side < 4; ++side) {
+      FreeEdge edge = {{sheet, side / 2, side % 2 == 1 ? 1.0 : 0.0}};
+      if (choice.sheet.value_or(sheet) != sheet ||
+          choice.side.value_or(side) != side ||
+          joined.contains({sheet, edge.line.axis, edge.line.at}))
+        continue;
+      for (int k = 0; k <= kEdgeSteps; ++k)
+        edge.points[k] =
+            surface.EdgeJet(edge.line, 1.0 * k / kEdgeSteps, 0.5).point;
+      if (Box::Around(edge.points).Size() > SeamTolerance(surface.hull()))
+        edges.push_back(edge);
+    }
+  }
+  if (edges.empty())
+    return Error(kNoSolution,
+                 "{} is not free: it is joined already, or is a single point",
+                 which);
+  return edges;
+}
+
+absl::StatusOr<SheetJoin> NearestEdges(const PatchSurface& first,
+                                       const PatchSurface* second,
+                                       const SheetJoinOptions& options) {
+  ASSIGN_OR_RETURN(const std::vector<FreeEdge> firsts,
+                   FreeEdges(first, options.first, "the first edge"));
+  ASSIGN_OR_RETURN(const std::vector<FreeEdge> seconds,
+                   FreeEdges(second != nullptr ? *second : first,
+                             options.second, "the second edge"));
+  SheetJoin best = {.first = {}, .second = {}, .kind = options.kind};
+  double least = kInfinity;
+  for (const FreeEdge& a : firsts) {
+    RETURN_IF_ERROR(CheckStop(static_cast<int>(seconds.size())));
+    for (const FreeEdge& b : seconds) {
+      if (second == nullptr && a.line.sheet == b.line.sheet &&
+          (a.line.axis != b.line.axis || a.line.at == b.line.at))
+        continue;
+      for (const bool backward : {false, true}) {
+        double sum = 0;
+        for (int k = 0; k <= kEdgeSteps; ++k)
+          sum += Distance(a.points[k], b.points[backward ? kEdgeSteps - k : k]);
+        if (sum >= least) continue;
+        least = sum;
+        best.first = a.line;
+        best.second = b.line;
+        if (backward) std::swap(best.second.from, best.second.to);
+      }
+    }
+  }
+  if (least == kInfinity)
+    return Error(kNoSolution,
+                 "a sheet can be joined to itself only by opposite edges");
+  if (second != nullptr) best.second.sheet += first.sheet_count();
+  return best;
+}
+
+// The change, in a plane whose x runs into the second sheet from its edge, and
+// whose y runs along the first's edge.
+class Correction {
+ public:
+  Correction(const PatchSurface& surface, const SheetJoin& join,
+             const std::optional<double>& reach)
+      : surface_(surface), join_(join) {
+    const SheetLine& edge = join.second;
+    placement_ = {edge.sheet,
+                  edge.axis == 1,
+                  {1 - 2 * edge.at, edge.to - edge.from},
+                  {edge.at, edge.from}};
+    double gap = 0;
+    Vec3 speeds;
+    std::optional<double> at_corner;
+    for (int k = 0; k <= kEdgeSteps; ++k) {
+      const auto [a, b] = Jets(1.0 * k / kEdgeSteps, 0.5);
+      gap = std::max(gap, Distance(a.point, b.point));
+      speeds += {Norm(a.du), Norm(b.du)};
+      // A corner that is smooth already may be held by other joins.
+      if (k % kEdgeSteps == 0 && Norm(a.du) * Norm(b.du) > 0 &&
+          Distance(a.point, b.point) <= SeamTolerance(surface.hull()) &&
+          AngleBetween(a.du, -b.du) < 1e-9)
+        at_corner = Norm(b.du) / Norm(a.du);
+    }
+    join_.scale = std::clamp(
+        at_corner.value_or(speeds.x > 0 ? speeds.y / speeds.x : 1), 1e-9, 1e9);
+    const auto depth_of = [&](double length) {
+      return std::abs(ParameterStep(surface, edge.sheet, edge.Point(0.5),
+                                    edge.axis, placement_.scale[0] * length));
+    };
+    depth_ = reach ? depth_of(*reach) : (gap > 0 ? depth_of(4 * gap) : 0);
+    for (const int face : PatchesAlong(edge)) {
+      const Box box = placement_.ToPlane(surface.faces()[face].Domain());
+      if (!reach) depth_ = std::max(depth_, box.max.x);
+      breaks_.insert(breaks_.end(), {box.min.y, box.max.y});
+    }
+    for (const int face : PatchesAlong(join.first))
+      breaks_.push_back(
+          surface.faces()[face].Domain().min[1 - join.first.axis]);
+    depth_ = std::clamp(depth_, 1e-6, 1.0);
+  }
+
+  const SheetJoin& join() const { return join_; }
+  const Placement& placement() const { return placement_; }
+  const std::vector<double>& breaks() const { return breaks_; }
+  Box region() const { return {{0, -kOverhang}, {depth_, 1 + kOverhang}}; }
+
+  // On a rectangle that no break crosses.
+  Net Over(const Vec3& from, const Vec3& to) const {
+    const std::array<Bezier, 2> along = Along(from.y, to.y);
+    const std::array<Bezier, 2> across = {
+        Segment(QuarticThrough({1}, {}, {}, {}), from.x / depth_,
+                to.x / depth_),
+        Segment(QuarticThrough({}, {depth_}, {}, {}), from.x / depth_,
+                to.x / depth_)};
+    Net net = Net::Zero(kPatchDegree);
+    for (int i = 0; i <= kPatchDegree; ++i) {
+      for (int j = 0; j <= kPatchDegree; ++j)
+        net(i, j) = across[0][i].scaled.x * along[0][j].scaled +
+                    across[1][i].scaled.x * along[1][j].scaled;
+    }
+    return net;
+  }
+
+ private:
+  std::vector<int> PatchesAlong(const SheetLine& edge) const {
+    return surface_.FacesIn(edge.sheet, {edge.Point(0), edge.Point(1)});
+  }
+
+  std::pair<SurfaceJet, SurfaceJet> Jets(double y, double toward) const {
+    return {
+        surface_.EdgeJet(join_.first, y, toward),
+        surface_.EdgeJet(join_.second, join_.Across(y), join_.Across(toward))};
+  }
+
+  // What the second lacks in point (0) and in slope (1), and their rates by y.
+  std::array<Jet, 2> Lack(double y, double toward) const {
+    const auto [a, b] = Jets(y, toward);
+    const double sense = join_.second.to - join_.second.from;
+    return {Jet{a.point - b.point, a.dv - sense * b.dv, {}, {}},
+            Jet{-join_.scale * a.du - b.du,
+                -join_.scale * a.duv - sense * b.duv,
+                {},
+                {}}};
+  }
+
+  // The same, with only as much of the slope as the kind of join wants.
+  std::array<Jet, 2> Wanted(double y, double toward) const {
+    std::array<Jet, 2> lack = Lack(y, toward);
+    if (join_.kind == JoinKind::kSmooth) return lack;
+    const Jet start =
+        join_.kind == JoinKind::kSmoothAtStart ? Lack(0, 1)[1] : Jet{};
+    const Jet end =
+        join_.kind == JoinKind::kSmoothAtEnd ? Lack(1, 0)[1] : Jet{};
+    lack[1] =
+        Evaluate(QuarticThrough(start.point, start.d1, end.point, end.d1), y);
+    return lack;
+  }
+
+  std::array<Bezier, 2> Along(double from, double to) const {
+    const double middle = (from + to) / 2;
+    std::array<Bezier, 2> out;
+    if (middle < 0 || middle > 1) {
+      const double end = middle < 0 ? 0 : 1;
+      const double span = middle < 0 ? -kOverhang : kOverhang;
+      const std::array<Jet, 2> last = Wanted(end, 0.5);
+      for (int k = 0; k < 2; ++k)
+        out[k] =
+            Segment(QuarticThrough(last[k].point, span * last[k].d1, {}, {}),
+                    (from - end) / span, (to - end) / span);
+      return out;
+    }
+    const std::array<Jet, 2> start = Wanted(from, middle);
+    const std::array<Jet, 2> end = Wanted(to, middle);
+    const std::array<Jet, 2> centre = Wanted(middle, to);
+    for (int k = 0; k < 2; ++k)
+      out[k] = QuarticThrough(start[k].point, (to - from) * start[k].d1,
+                              end[k].point, (to - from) * end[k].d1,
+                              centre[k].point);
+    return out;
+  }
+
+  const PatchSurface& surface_;
+  SheetJoin join_;
+  Placement placement_;
+  double depth_ = 1;
+  std::vector<double> breaks_;
+};
+
+// A crease that runs into either edge goes on across the strip.
+void CarryCreases(const Correction& correction, PatchLayout& layout) {
+  const SheetJoin& join = correction.join();
+  const double depth = correction.region().max.x;
+  for (const SheetLine& crease : std::vector(layout.creases)) {
+    for (const SheetLine* edge : {&join.first, &join.second}) {
+      if (crease.sheet != edge->sheet || crease.axis == edge->axis ||
+          (crease.from != edge->at && crease.to != edge->at))
+        continue;
+      layout.creases.push_back(
+          {join.second.sheet, 1 - join.second.axis,
+           edge == &join.first ? join.Across(crease.at) : crease.at,
+           join.second.at, std::abs(join.second.at - depth)});
+    }
+  }
+}
+
+// The greatest turn of the normal across the smooth seams.
+double WorstKink(const Surface& surface) {
+  double worst = 0;
+  for (const Seam& seam : surface.seams()) {
+    if (!seam.smooth) continue;
+    worst = std::max(worst, KinkAt(surface, seam, 0.3));
+  }
+  return worst;
+}
+
+}  // namespace
+
+absl::StatusOr<JoinedSheets> JoinSheets(const PatchSurface& first,
+                                        const PatchSurface* second,
+                                        const SheetJoinOptions& options) {
+  ASSIGN_OR_RETURN(const SheetJoin edges, NearestEdges(first, second, options));
+  ASSIGN_OR_RETURN(const PatchSurface both,
+                   second != nullptr ? SideBySide(first, *second) : first);
+  const Correction correction(both, edges, options.reach);
+  const Box region = correction.region();
+  const absl::Status tears = Error(
+      kNoSolution,
+      "closing this gap would tear a join that is there already; join the "
+      "sheets in another order, or make this one a crease");
+  const auto placements = Unfold(both, correction.placement(), region);
+  if (!placements) return tears;
+  Refined refined =
+      CutToRegion(both, *placements, region, {{{}, correction.breaks()}});
+  Worst moved;
+  Vec3 moved_at;
+  int moved_sheet = edges.second.sheet;
+  for (Face& patch : refined.pieces) {
+    RETURN_IF_ERROR(CheckStop(64));
+    const std::optional<Net> change = SumOverPlaces(
+        patch, *placements, region, [&](const Vec3& from, const Vec3& to) {
+          return correction.Over(from, to);
+        });
+    if (!change) continue;
+    for (size_t k = 0; k < change->points.size(); ++k)
+      patch.net.points[k] += change->points[k];
+    for (int i = 0; i <= kEdgeSteps; ++i) {
+      for (int j = 0; j <= kEdgeSteps; ++j) {
+        const Vec3 st = Vec3{1.0 * i, 1.0 * j} / kEdgeSteps;
+        const double distance = Norm(PointAt(*change, st));
+        if (distance <= moved.value) continue;
+        moved.value = distance;
+        moved_at = patch.ToSheet(st);
+        moved_sheet = patch.sheet;
+      }
+    }
+  }
+  PatchLayout layout = both.layout();
+  layout.joins.push_back(correction.join());
+  CarryCreases(correction, layout);
+  absl::StatusOr<PatchSurface> whole = PatchSurface::Create(
+      WithReplaced(both, refined.replaced, std::move(refined.pieces)),
+      std::move(layout));
+  if (ReasonOf(whole.status()) == kBoundariesApart.name) return tears;
+  RETURN_IF_ERROR(whole.status());
+  if (WorstKink(*whole) > std::max(1e-7, 100 * WorstKink(both))) return tears;
+  moved.spot = *whole->Locate(moved_sheet, moved_at);
+  return JoinedSheets{*std::move(whole), moved};
+}
+
+absl::StatusOr<PatchSurface> SheetsFrom(const PatchSurface& surface,
+                                        int sheet) {
+  std::vector<Face> patches = surface.faces();
+  PatchLayout layout = surface.layout();
+  layout.reversed = surface.IsFlipped(surface.FacesIn(sheet, kWholeSheet)[0]);
+  ShiftSheets(-sheet, patches, layout);
+  return PatchSurface::Create(std::move(patches), std::move(layout));
+}
+
+}  // namespace batten

@@ -1,0 +1,43 @@
+// Joins two sheets along their edges (MacCallum, 1970, section 6).
+//
+// The principal sheet does not change. The other takes its boundary, and for a
+// smooth join its slopes across, at the other's own mean speed. The change dies
+// away within a strip, and passes on smoothly to sheets joined at its sides.
+#pragma once
+
+#include <optional>
+
+#include "core/patch/patch_surface.h"
+
+namespace batten {
+
+// Whatever is not given is found: the nearest pair of free edges.
+struct EdgeChoice {
+  std::optional<int> sheet = {};
+  std::optional<int> side = {};  // u = 0, u = 1, v = 0, v = 1.
+};
+
+struct SheetJoinOptions {
+  JoinKind kind = JoinKind::kSmooth;  // Ends are those of the principal edge.
+  EdgeChoice first = {};
+  EdgeChoice second = {};
+  // The width of the strip. By default it is the patches along the edge, or
+  // four times the gap if that is more.
+  std::optional<double> reach = {};
+};
+
+struct JoinedSheets {
+  PatchSurface whole;  // The sheets of the first, and then of the second.
+  Worst moved;
+};
+
+// With no `second`, both edges are of the first. Returns FailedPrecondition if
+// the change would tear a join that is there already.
+absl::StatusOr<JoinedSheets> JoinSheets(const PatchSurface& first,
+                                        const PatchSurface* second,
+                                        const SheetJoinOptions& options);
+
+// The sheets from `sheet` on, as a surface of their own.
+absl::StatusOr<PatchSurface> SheetsFrom(const PatchSurface& surface, int sheet);
+
+}  // namespace batten

@@ -1,0 +1,35 @@
+// Divides patches along lines of constant u or v. The shape does not change.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <vector>
+
+#include "core/patch/patch_surface.h"
+
+namespace batten {
+
+// Values of u, and values of v.
+using Breaks = std::array<std::vector<double>, 2>;
+
+// Appends the pieces of a patch, divided by those of the rising `lines` that
+// cross it. A piece that is outside `region` is not divided further.
+void CutPatch(Face patch, const Breaks& lines, const Box& region,
+              std::vector<Face>& out);
+
+// Whether two rectangles of parameters share more than an edge.
+bool SharesArea(const Box& a, const Box& b);
+
+inline constexpr Box kWholeSheet = {{0, 0}, {1, 1}};
+
+// Splits right across a sheet, or only the patch that holds `patch_at`. It is
+// an error for a line to divide nothing.
+absl::StatusOr<PatchSurface> SplitPatches(const PatchSurface& surface,
+                                          int sheet, Breaks lines,
+                                          const std::optional<Vec3>& patch_at,
+                                          size_t most_faces);
+
+// Splits every patch in four.
+absl::StatusOr<PatchSurface> QuarterPatches(const PatchSurface& surface);
+
+}  // namespace batten

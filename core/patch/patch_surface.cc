@@ -1,0 +1,138 @@
+#include "core/patch/patch_surface.h"
+
+#include <utility>
+
+#include "core/base/stop.h"
+#include "core/patch/tiling.h"
+
+namespace batten {
+namespace {
+
+absl::Status CheckGaps(const Surface& surface) {
+  const double tolerance = SeamTolerance(surface.hull());
+  for (const Seam& seam : surface.seams()) {
+    RETURN_IF_ERROR(CheckStop(4));
+    const auto curve = [&](const EdgePart& part) {
+      return Segment(surface.net(part.face).Edge(part.edge), part.from,
+                     part.to);
+    };
+    const Bezier a = curve(seam.a);
+    const Bezier b = curve(seam.b);
+    double gap = 0;
+    for (size_t k = 0; k < a.size(); ++k)
+      gap = std::max(gap, Distance(a[k].Point(), b[k].Point()));
+    if (gap <= tolerance) continue;
+    const Vec3 uv = surface.ParametersOf(surface.SpotOn(seam.a, 0.5));
+    return Error(
+        kBoundariesApart,
+        "two patches do not meet at (u, v) = ({:.6g}, {:.6g}) of sheet "
+        "{}: the control points of their edges are up to {:.3g} apart",
+        uv.x, uv.y, surface.faces()[seam.a.face].sheet, gap);
+  }
+  return absl::OkStatus();
+}
+
+// Fills in the scale, and returns whether the slopes agree with it everywhere.
+bool MeasureScale(const PatchSurface& surface, SheetJoin& join) {
+  std::array<std::pair<Vec3, Vec3>, 5> slopes;
+  double first = 0;
+  double second = 0;
+  for (size_t k = 0; k < slopes.size(); ++k) {
+    const double along = std::lerp(join.first.from, join.first.to, k / 4.0);
+    const double middle = (join.first.from + join.first.to) / 2;
+    slopes[k] = {
+        surface.EdgeJet(join.first, along, middle).du,
+        surface.EdgeJet(join.second, join.Across(along), join.Across(middle))
+            .du};
+    first += Norm(slopes[k].first);
+    second += Norm(slopes[k].second);
+  }
+  join.scale =
+      first > 0 && second > 0 ? std::clamp(second / first, 1e-9, 1e9) : 1;
+  return std::ranges::all_of(slopes, [&](const std::pair<Vec3, Vec3>& pair) {
+    return Norm(join.scale * pair.first + pair.second) <= 1e-9 * second;
+  });
+}
+
+}  // namespace
+
+absl::StatusOr<PatchSurface> PatchSurface::Create(std::vector<Face> patches,
+                                                  PatchLayout layout) {
+  RETURN_IF_ERROR(CheckFaces(patches));
+  ASSIGN_OR_RETURN(std::vector<Seam> seams, FindSeams(patches, layout));
+  Surface faces(std::move(patches), std::move(seams), layout.reversed);
+  RETURN_IF_ERROR(CheckGaps(faces));
+  PatchSurface surface(std::move(faces), std::move(layout));
+  for (SheetJoin& join : surface.layout_.joins) {
+    if (join.scale == 0) MeasureScale(surface, join);
+  }
+  return surface;
+}
+
+absl::StatusOr<PatchSurface> PatchSurface::FromNets(std::vector<Net> nets) {
+  std::vector<Face> patches;
+  for (Net& net : nets)
+    patches.push_back(
+        {.sheet = static_cast<int>(patches.size()), .net = std::move(net)});
+  ASSIGN_OR_RETURN(const PatchSurface apart, Create(patches));
+  PatchLayout layout;
+  for (const Seam& seam : MatchEdges(patches)) {
+    SheetJoin join = {LineOfEdge(patches[seam.a.face], seam.a.edge),
+                      LineOfEdge(patches[seam.b.face], seam.b.edge)};
+    if (seam.b.from > seam.b.to) std::swap(join.second.from, join.second.to);
+    if (!MeasureScale(apart, join)) join.kind = JoinKind::kCrease;
+    layout.joins.push_back(join);
+  }
+  return Create(std::move(patches), std::move(layout));
+}
+
+SurfaceJet PatchSurface::EdgeJet(const SheetLine& edge, double along,
+                                 double toward) const {
+  along = std::clamp(along, 0.0, 1.0);
+  const double nudge = std::copysign(4 * kSameParameter, toward - along);
+  const int face =
+      Locate(edge.sheet, edge.Point(std::clamp(along + nudge, 0.0, 1.0)))->face;
+  SurfaceJet jet = At({face, faces()[face].FromSheet(edge.Point(along))});
+  if (edge.axis == 1) {
+    std::swap(jet.du, jet.dv);
+    std::swap(jet.duu, jet.dvv);
+  }
+  if (edge.at == 1) {
+    jet.du = -jet.du;
+    jet.duv = -jet.duv;
+  }
+  return jet;
+}
+
+Face PatchOver(int sheet, const Box& domain, Net net) {
+  return {sheet,
+          {Flat(domain.min), Vec3{domain.max.x, domain.min.y},
+           Vec3{domain.min.x, domain.max.y}},
+          std::move(net)};
+}
+
+SheetLine LineOfEdge(const Face& patch, int edge) {
+  const Vec3 from = patch.ToSheet(patch.net.Corner(edge));
+  const Vec3 to = patch.ToSheet(patch.net.Corner(edge + 1));
+  const int along = edge % 2;
+  return {patch.sheet, 1 - along, from[1 - along], from[along], to[along]};
+}
+
+absl::StatusOr<PatchSurface> Transformed(const PatchSurface& surface,
+                                         const Affine& map) {
+  std::vector<Face> patches = surface.faces();
+  for (Face& patch : patches) {
+    for (Vec3& point : patch.net.points) point = map.Point(point);
+  }
+  PatchLayout layout = surface.layout();
+  layout.reversed = layout.reversed != (map.Determinant() < 0);
+  return PatchSurface::Create(std::move(patches), std::move(layout));
+}
+
+absl::StatusOr<PatchSurface> Reversed(const PatchSurface& surface) {
+  PatchLayout layout = surface.layout();
+  layout.reversed = !layout.reversed;
+  return PatchSurface::Create(surface.faces(), std::move(layout));
+}
+
+}  // namespace batten

@@ -1,0 +1,213 @@
+#include "core/surface/mesh.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/base/stop.h"
+#include "core/surface/stitch.h"
+
+namespace batten {
+namespace {
+
+constexpr int kMostSteps = 1 << 24;
+
+// Powers of two, so that the points of neighbours mostly coincide. The bound is
+// that of Filip, Magedson and Markot (1986).
+std::array<int, 2> StepsFor(const Net& net, const MeshOptions& options) {
+  const Vec3 bend = BendBounds(net) / 8;
+  const auto length = [&](int edge) {
+    return Distance(net.points[net.EdgeIndex(edge, 0)],
+                    net.points[net.EdgeIndex(edge, net.degree)]);
+  };
+  double s = 1;
+  double t = 1;
+  while (std::max(length(0), length(2)) > s * options.longest_edge &&
+         s < kMostSteps)
+    s *= 2;
+  while (std::max(length(1), length(net.edge_count() - 1)) >
+             t * options.longest_edge &&
+         t < kMostSteps)
+    t *= 2;
+  const auto error = [&](double a, double b) {
+    return bend.x / (a * a) + 2 * bend.y / (a * b) + bend.z / (b * b);
+  };
+  while (std::max(s, t) < kMostSteps) {
+    if (net.triangle) s = t = std::max(s, t);
+    if (error(s, t) <= options.tolerance) break;
+    const double finer_s = error(2 * s, t);
+    const double finer_t = error(s, 2 * t);
+    (finer_s < finer_t || (finer_s == finer_t && s < t) ? s : t) *= 2;
+  }
+  if (net.triangle) s = t = std::max(s, t);
+  return {static_cast<int>(s), static_cast<int>(t)};
+}
+
+// Divides a face into a grid of cells. A cell with more points on a side than
+// its corners becomes a fan about its centre.
+class FaceMesher {
+ public:
+  FaceMesher(const Surface& surface, int face, std::array<int, 2> steps,
+             Mesh& mesh)
+      : surface_(surface),
+        net_(surface.net(face)),
+        face_(face),
+        steps_(steps),
+        mesh_(mesh),
+        grid_((steps[0] + 1) * (steps[1] + 1), -1) {}
+
+  void Run(const std::array<std::vector<Stitch>, 4>& edges) {
+    first_on_rim_ = NodeCount();
+    for (int edge = 0; edge < net_.edge_count(); ++edge) {
+      for (size_t k = 0; k + 1 < edges[edge].size(); ++k) {
+        const Stitch& stitch = edges[edge][k];
+        const Vec3 st = net_.OnEdge(edge, stitch.fraction);
+        const double step = stitch.fraction * steps_[edge % 2];
+        if (step == std::round(step))
+          Grid(static_cast<int>(std::lround(st.x * steps_[0])),
+               static_cast<int>(std::lround(st.y * steps_[1]))) = NodeCount();
+        mesh_.nodes.push_back({stitch.vertex, {face_, st}});
+      }
+    }
+    end_of_rim_ = NodeCount();
+    for (int i = 0; i < steps_[0] && !Stopped(steps_[1]); ++i) {
+      const int cells = steps_[1] - (net_.triangle ? i : 0);
+      for (int j = 0; j < cells; ++j) {
+        if (!net_.triangle) {
+          AddCell({{i, j}, {i + 1, j}, {i + 1, j + 1}, {i, j + 1}});
+          continue;
+        }
+        AddCell({{i, j}, {i + 1, j}, {i, j + 1}});
+        if (j + 1 < cells) AddCell({{i + 1, j}, {i + 1, j + 1}, {i, j + 1}});
+      }
+    }
+  }
+
+ private:
+  using GridPoint = std::pair<int, int>;
+
+  int NodeCount() const { return static_cast<int>(mesh_.nodes.size()); }
+  int& Grid(int i, int j) { return grid_[i * (steps_[1] + 1) + j]; }
+
+  int AddNode(const Vec3& st) {
+    mesh_.nodes.push_back(
+        {static_cast<int>(mesh_.vertices.size()), {face_, st}});
+    mesh_.vertices.push_back(PointAt(net_, st));
+    return NodeCount() - 1;
+  }
+
+  int NodeAt(GridPoint at) {
+    int& node = Grid(at.first, at.second);
+    if (node < 0)
+      node = AddNode({static_cast<double>(at.first) / steps_[0],
+                      static_cast<double>(at.second) / steps_[1]});
+    return node;
+  }
+
+  // One bit for each edge of the face that the point is on.
+  unsigned EdgesAt(GridPoint at) const {
+    const auto [i, j] = at;
+    const bool slope = net_.triangle && i + j == steps_[0];
+    return (i == 0 ? 1 : 0) | (j == 0 ? 2 : 0) | (i == steps_[0] ? 4 : 0) |
+           (j == steps_[1] ? 8 : 0) | (slope ? 16 : 0);
+  }
+
+  void AddCell(std::initializer_list<GridPoint> corners) {
+    ring_.clear();
+    Vec3 centre;
+    for (size_t k = 0; k < corners.size(); ++k) {
+      const GridPoint from = corners.begin()[k];
+      const GridPoint to = corners.begin()[(k + 1) % corners.size()];
+      int node = NodeAt(from);
+      centre += mesh_.nodes[node].spot.st / static_cast<double>(corners.size());
+      do {
+        ring_.push_back(node);
+        node = node + 1 == end_of_rim_ ? first_on_rim_ : node + 1;
+      } while ((EdgesAt(from) & EdgesAt(to)) != 0 && node != NodeAt(to));
+    }
+    if (ring_.size() == corners.size()) {
+      for (size_t k = 2; k < ring_.size(); ++k)
+        AddTriangle(ring_[0], ring_[k - 1], ring_[k]);
+      return;
+    }
+    const int hub = AddNode(centre);
+    for (size_t k = 0; k < ring_.size(); ++k)
+      AddTriangle(hub, ring_[k], ring_[(k + 1) % ring_.size()]);
+  }
+
+  void AddTriangle(int a, int b, int c) {
+    const auto same = [&](int p, int q) {
+      return mesh_.nodes[p].vertex == mesh_.nodes[q].vertex;
+    };
+    if (same(a, b) || same(b, c) || same(c, a)) return;
+    if (surface_.IsFlipped(face_)) std::swap(b, c);
+    mesh_.triangles.push_back({a, b, c});
+  }
+
+  const Surface& surface_;
+  const Net& net_;
+  int face_;
+  std::array<int, 2> steps_;
+  Mesh& mesh_;
+  std::vector<int> grid_;
+  std::vector<int> ring_;
+  int first_on_rim_ = 0;
+  int end_of_rim_ = 0;
+};
+
+double DistanceToTriangle(const Vec3& p, const std::array<Vec3, 3>& corners) {
+  const Vec3 normal =
+      Normalized(Cross(corners[1] - corners[0], corners[2] - corners[0]));
+  bool over = normal != Vec3{};
+  double nearest = kInfinity;
+  for (int k = 0; k < 3; ++k) {
+    const Vec3& next = corners[(k + 1) % 3];
+    over = over && Dot(Cross(next - corners[k], p - corners[k]), normal) >= 0;
+    nearest = std::min(nearest, DistanceToSegment(p, corners[k], next));
+  }
+  return over ? std::abs(Dot(p - corners[0], normal)) : nearest;
+}
+
+}  // namespace
+
+absl::StatusOr<Mesh> MeshSurface(const Surface& surface,
+                                 const MeshOptions& options) {
+  std::vector<std::array<int, 2>> steps;
+  double points = 0;
+  for (const Face& face : surface.faces()) {
+    const auto [s, t] = steps.emplace_back(StepsFor(face.net, options));
+    points += static_cast<double>(s) * t / (face.net.triangle ? 2 : 1);
+  }
+  if (points > static_cast<double>(options.most_points))
+    return Error(kLimitExceeded,
+                 "a mesh within {:.3g} needs at least {:.3g} points, and the "
+                 "limit is {}; allow more tolerance, or raise --max-points",
+                 options.tolerance, points, options.most_points);
+  Stitches stitches = StitchFaces(surface, steps);
+  Mesh mesh;
+  mesh.vertices = std::move(stitches.vertices);
+  for (int face = 0; face < surface.face_count(); ++face) {
+    FaceMesher(surface, face, steps[face], mesh).Run(stitches.edges[face]);
+    RETURN_IF_ERROR(CheckStop());
+  }
+  return mesh;
+}
+
+Worst MeshDeviation(const Surface& surface, const Mesh& mesh) {
+  Worst worst;
+  for (const auto& [a, b, c] : mesh.triangles) {
+    if (Stopped(4)) break;
+    const std::array corners = {mesh.PointOf(a), mesh.PointOf(b),
+                                mesh.PointOf(c)};
+    const Vec3& p = mesh.nodes[a].spot.st;
+    const Vec3& q = mesh.nodes[b].spot.st;
+    const Vec3& r = mesh.nodes[c].spot.st;
+    for (const Vec3& st :
+         {(p + q + r) / 3, (p + q) / 2, (q + r) / 2, (r + p) / 2}) {
+      const Spot spot = {mesh.nodes[a].spot.face, st};
+      worst.Include({DistanceToTriangle(surface.PointAt(spot), corners), spot});
+    }
+  }
+  return worst;
+}
+
+}  // namespace batten

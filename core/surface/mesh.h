@@ -1,0 +1,44 @@
+// Replaces a surface with flat triangles that stay within a tolerance of it.
+//
+// The tolerance is met by a bound on the second derivatives, not by sampling.
+// Faces share their vertices, so a closed surface gives a watertight mesh.
+// Triangles run anticlockwise seen from the side of the surface's normals.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "core/surface/surface.h"
+
+namespace batten {
+
+struct MeshOptions {
+  double tolerance = 0;
+  double longest_edge = kInfinity;  // Roughly.
+  size_t most_points = 2'000'000;
+};
+
+struct Mesh {
+  // A vertex as one face sees it. On a crease each side has its own normal.
+  struct Node {
+    int vertex;
+    Spot spot;
+  };
+
+  std::vector<Vec3> vertices;
+  std::vector<Node> nodes;
+  std::vector<std::array<int, 3>> triangles;  // Of nodes.
+
+  const Vec3& PointOf(int node) const { return vertices[nodes[node].vertex]; }
+};
+
+// Returns ResourceExhausted, before doing the work, if it needs too many
+// points.
+absl::StatusOr<Mesh> MeshSurface(const Surface& surface,
+                                 const MeshOptions& options);
+
+// How far the surface is from the triangles, at their centres and the middles
+// of their sides.
+Worst MeshDeviation(const Surface& surface, const Mesh& mesh);
+
+}  // namespace batten

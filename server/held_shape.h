@@ -1,0 +1,35 @@
+// A shape of a document, held by a grip: what Drag and DragSession share.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "batten/v1/edit.pb.h"
+#include "core/document/document.h"
+
+namespace batten {
+
+class HeldShape {
+ public:
+  virtual ~HeldShape() = default;
+
+  virtual Shape& shape() const = 0;
+  virtual Vec3 point() const = 0;
+  virtual void WriteRegion(v1::Change& change) const = 0;
+
+  // Moves the shape itself.
+  virtual absl::Status Commit(const Vec3& delta, v1::Change& change) const = 0;
+
+  // Writes only what would change.
+  virtual absl::Status Preview(const Vec3& delta,
+                               v1::DragSessionResponse& reply) const = 0;
+};
+
+// Each holds one of the shapes, which must outlive the result. Unless the grip
+// is near a point, there is only one.
+absl::StatusOr<std::unique_ptr<HeldShape>> HoldCurve(
+    const std::vector<Shape*>& curves, const v1::Grip& grip);
+absl::StatusOr<std::unique_ptr<HeldShape>> HoldSurface(
+    const std::vector<Shape*>& surfaces, const v1::Grip& grip);
+
+}  // namespace batten

@@ -1,0 +1,61 @@
+#include <utility>
+
+#include "core/patch/patch_split.h"
+#include "server/surface_verbs.h"
+#include "server/wire_document.h"
+#include "server/wire_surfaces.h"
+
+namespace batten {
+namespace {
+
+absl::StatusOr<Geometry> SplitAlongLines(const Geometry& geometry,
+                                         const v1::SheetSplit& wire,
+                                         const Limits& limits) {
+  const auto* patches = std::get_if<PatchSurface>(&geometry);
+  if (patches == nullptr)
+    return Error(kWrongShapeType,
+                 "only patches split along u or v; use refine");
+  if (wire.u().empty() && wire.v().empty())
+    return Error(kInvalidField, "lines has no u and no v");
+  std::optional<Vec3> patch_at;
+  if (!wire.patch_at().empty()) {
+    ASSIGN_OR_RETURN(patch_at, ReadUv(wire.patch_at(), "patch_at"));
+  }
+  return SplitPatches(*patches, ReadIndex(wire.sheet()),
+                      {std::vector(wire.u().begin(), wire.u().end()),
+                       std::vector(wire.v().begin(), wire.v().end())},
+                      patch_at, limits.faces);
+}
+
+absl::StatusOr<Geometry> RefineSurface(const Geometry& geometry,
+                                       const Limits& limits) {
+  RETURN_IF_ERROR(
+      CheckFaceCount(4.0 * AsSurface(geometry)->face_count(), limits.faces));
+  return QuarterPatches(std::get<PatchSurface>(geometry));
+}
+
+}  // namespace
+
+absl::Status SplitSurfaces(const v1::SplitRequest& request,
+                           const Limits& limits, Document& document,
+                           v1::SplitResponse& response) {
+  if (request.cut())
+    return Error(kInvalidField,
+                 "cut applies to curves; a surface stays in one piece");
+  ASSIGN_OR_RETURN(
+      const std::vector<Shape*> shapes,
+      SelectSurfaces(document, request.shapes(), response.mutable_warnings()));
+  for (Shape* shape : shapes) {
+    ASSIGN_OR_RETURN(
+        shape->geometry,
+        ForShape(*shape, response.mutable_warnings(), [&](Warnings&) {
+          return request.has_lines()
+                     ? SplitAlongLines(shape->geometry, request.lines(), limits)
+                     : RefineSurface(shape->geometry, limits);
+        }));
+    WriteReport(*shape, response.add_reports());
+  }
+  return absl::OkStatus();
+}
+
+}  // namespace batten
