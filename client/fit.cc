@@ -4,59 +4,15 @@
 #include <memory>
 #include <numbers>
 
-#include "absl/strings/numbers.h"
 #include "batten/v1/fit.pb.h"
 #include "client/edit_flags.h"
+#include "client/fit_flags.h"
 #include "client/verbs.h"
 
 namespace batten {
 namespace {
 
-using Method = v1::FitRequest::MethodCase;
-
 constexpr double kDegree = std::numbers::pi / 180;
-
-const Choices<Method>& Methods() {
-  static const Choices<Method> methods = {{"fair", Method::kFair},
-                                          {"bspline", Method::kBspline},
-                                          {"aesthetic", Method::kAesthetic},
-                                          {"profile", Method::kProfile},
-                                          {"arc-spline", Method::kArcSpline},
-                                          {"biarcs", Method::kBiarcs},
-                                          {"arcs", Method::kArcs},
-                                          {"patches", Method::kPatches}};
-  return methods;
-}
-
-// The request, with the method that the flags after --method write into.
-class FitFlags {
- public:
-  v1::FitRequest request;
-  absl::Status misuse;
-
-  void Choose(Method method) {
-    method_ = method;
-    request.GetReflection()->MutableMessage(
-        &request, request.GetDescriptor()->FindFieldByNumber(method));
-  }
-
-  bool Is(Method method) const { return method_ == method; }
-
-  // Notes a misuse unless the flag belongs to the chosen method.
-  bool Allows(std::string_view flag, std::initializer_list<Method> methods) {
-    if (std::ranges::count(methods, method_) > 0) return true;
-    std::vector<std::string> names;
-    for (const auto& [name, method] : Methods()) {
-      if (std::ranges::count(methods, method) > 0) names.push_back(name);
-    }
-    misuse.Update(Error(kInvalidField, "{} goes with --method {}", flag,
-                        fmt::join(names, " or ")));
-    return false;
-  }
-
- private:
-  Method method_ = Method::kFair;
-};
 
 void AddKnotFlags(Command verb, v1::FitRequest* request) {
   verb.Switch("--closed",
@@ -104,16 +60,22 @@ void AddBSplineFlags(Command group, FitFlags* flags) {
     return flags->request.mutable_bspline();
   };
   group.Switch(
-      "--guides", "B-spline, aesthetic: the points guide the curve", [=] {
-        if (!flags->Allows("--guides", {Method::kBspline, Method::kAesthetic}))
+      "--guides", "The points are control points, or guide the curve", [=] {
+        if (flags->SetPointRole(v1::POINT_ROLE_CONTROL_POINTS) ||
+            !flags->Allows("--guides", {Method::kBspline, Method::kAesthetic,
+                                        Method::kLattice, Method::kSphere}))
           return;
         flags->Is(Method::kBspline)
             ? flags->request.mutable_bspline()->set_guides(true)
             : flags->request.mutable_aesthetic()->set_guides(true);
       });
-  group.Integer(
-      "--degree", "N", "B-spline: 1 to 11 (default 3)", 1, 11,
-      [=](size_t degree) { options("--degree")->set_degree(degree); });
+  group.Integer("--degree", "N",
+                "B-spline: 1 to 11 (default 3). Triangles: up to 10", 1, 11,
+                [=](size_t degree) {
+                  flags->Is(Method::kTriangles)
+                      ? flags->request.mutable_triangles()->set_degree(degree)
+                      : options("--degree")->set_degree(degree);
+                });
   group.Numbers(
       "--weights", "W", "B-spline: one for each guide point",
       [=](double weight) { options("--weights")->add_weights(weight); });
@@ -130,8 +92,12 @@ void AddAestheticFlags(Command group, FitFlags* flags) {
     return flags->request.mutable_aesthetic();
   };
   group.Switch("--through",
-               "Aesthetic: pass through the points, even if there are three",
-               [=] { options("--through")->set_guides(false); });
+               "Aesthetic: pass through even three points. Lattice, sphere: "
+               "through one at each mode centre",
+               [=] {
+                 if (!flags->SetPointRole(v1::POINT_ROLE_MODE_CENTRES))
+                   options("--through")->set_guides(false);
+               });
   group.Exclusive({"--through", "--guides"});
   group.Switch("--nearest",
                "Aesthetic: if there is no solution, give the nearest",
@@ -175,44 +141,6 @@ void AddArcFlags(Command group, FitFlags* flags) {
       });
 }
 
-void AddPatchFlags(Command group, FitFlags* flags) {
-  const auto options = [=](std::string_view flag) {
-    flags->Allows(flag, {Method::kPatches});
-    return flags->request.mutable_patches();
-  };
-  group.Text("--grid", "ROWSxCOLUMNS",
-             "Patches: so many rows along u, each of so many points",
-             [=](const std::string& text) {
-               const size_t cross = text.find_first_of("xX,");
-               uint32_t rows = 0;
-               uint32_t columns = 0;
-               if (cross == std::string::npos ||
-                   !absl::SimpleAtoi(text.substr(0, cross), &rows) ||
-                   !absl::SimpleAtoi(text.substr(cross + 1), &columns))
-                 flags->misuse.Update(Error(
-                     kInvalidField, "--grid is {}; it must be such as 21x9",
-                     Quote(text)));
-               options("--grid")->mutable_grid()->set_rows(rows);
-               options("--grid")->mutable_grid()->set_columns(columns);
-             });
-  group.Switch("--offsets", "Patches: the points are a table of offsets",
-               [=] { options("--offsets")->mutable_offsets(); });
-  group.Switch("--coons", "Patches: between four curves (the default for four)",
-               [=] { options("--coons")->mutable_coons(); });
-  group.Switch("--loft",
-               "Patches: through curves (the default for other counts)",
-               [=] { options("--loft")->mutable_loft(); });
-  group.Exclusive({"--grid", "--offsets", "--coons", "--loft"});
-  group.Choice<v1::Interpolation>(
-      "--interpolation",
-      "Patches: default spline for a grid, and shape-preserving for offsets",
-      {{"spline", v1::INTERPOLATION_SPLINE},
-       {"shape-preserving", v1::INTERPOLATION_SHAPE_PRESERVING}},
-      [=](v1::Interpolation way) {
-        options("--interpolation")->set_interpolation(way);
-      });
-}
-
 absl::Status RunFit(Session& session, FitFlags& flags) {
   RETURN_IF_ERROR(flags.misuse);
   if (session.export_request().has_tolerance())
@@ -247,13 +175,14 @@ void AddFit(Command root, Session& session) {
       "  batten fit three.csv --method aesthetic --alpha -1\n"
       "  batten fit insole.json --method arcs --smooth --tolerance 0.01 -o "
       "insole.nc\n"
-      "  batten fit offsets.csv --method patches --units m -o hull.step");
+      "  batten fit offsets.csv --method patches --units m -o hull.step\n"
+      "  batten fit scan.csv --method lattice --tolerance 0.1");
   const auto flags = std::make_shared<FitFlags>();
   verb.Choice("--method", "The kind of shape (default fair)", Methods(),
               [=](Method method) { flags->Choose(method); });
   AddKnotFlags(verb, &flags->request);
   for (const auto add : {AddFairFlags, AddBSplineFlags, AddAestheticFlags,
-                         AddArcFlags, AddPatchFlags})
+                         AddArcFlags, AddPatchFlags, AddLatticeFlags})
     add(verb.Group("Methods"), flags.get());
   session.AddDocumentFlags(verb);
   session.OnRun(verb, [&session, flags] { return RunFit(session, *flags); });

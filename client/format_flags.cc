@@ -64,6 +64,10 @@ void AddImportFlags(Command group, v1::ImportRequest& request) {
        {"gcode", v1::FORMAT_GCODE},
        {"offsets", v1::FORMAT_OFFSETS},
        {"bpt", v1::FORMAT_BPT},
+       {"xyz", v1::FORMAT_XYZ},
+       {"obj", v1::FORMAT_OBJ},
+       {"ply", v1::FORMAT_PLY},
+       {"stl", v1::FORMAT_STL},
        {"rul", v1::FORMAT_RUL},
        {"rule_csv", v1::FORMAT_RULE_CSV}},
       [&](v1::Format format) { request.set_format(format); });

@@ -116,9 +116,9 @@ std::string AsText(const v1::InspectResponse& response) {
     std::ranges::replace(type, '_', ' ');
     text += fmt::format("{}: {}, {}D, {}", Quote(shape.shape()), type,
                         shape.dimension(), shape.closed() ? "closed" : "open");
-    if (shape.degree() > 0)
-      text += fmt::format(", degree {}, {}", shape.degree(),
-                          Count(shape.control_points(), "control point"));
+    if (shape.degree() > 0) text += fmt::format(", degree {}", shape.degree());
+    if (shape.control_points() > 0)
+      text += ", " + Count(shape.control_points(), "control point");
     if (shape.knots() > 0) text += ", " + Count(shape.knots(), "knot");
     text += shape.has_curve()
                 ? ", " + Count(shape.curve().spans(), "span") + "\n"

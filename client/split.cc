@@ -13,7 +13,7 @@ void AddSplit(Command root, Session& session) {
       "  batten split insole.json --at-length 100,400 --cut -o halves.svg\n"
       "  batten split hull.json --u 0.3 --patch-at 0.3,0.7");
   const auto request = std::make_shared<v1::SplitRequest>();
-  verb.Numbers("--at", "T", "At these parameters",
+  verb.Numbers("--at", "T", "At these t; or in three, the triangle at u,v",
                [=](double t) { request->mutable_parameters()->add_values(t); });
   verb.Numbers("--at-length", "LENGTH", "At these arc lengths",
                [=](double length) {

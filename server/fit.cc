@@ -188,6 +188,9 @@ absl::Status HandleFit(const v1::FitRequest& request, const Limits& limits,
   if (request.has_arcs() && request.shapes().empty() &&
       ProgramIsCurrent(document, limits.points)) {
     RETURN_IF_ERROR(Weld(request, limits, document, response));
+  } else if (request.has_lattice() || request.has_sphere() ||
+             request.has_triangles()) {
+    RETURN_IF_ERROR(FitLattices(request, limits, document, response));
   } else if (request.has_patches()) {
     RETURN_IF_ERROR(FitPatches(request, limits, document, response));
   } else if (request.aesthetic().has_whole()) {

@@ -1,6 +1,7 @@
 #include <utility>
 
 #include "core/edit/skin.h"
+#include "core/edit/triangle_patches.h"
 #include "core/measure/surface_projection.h"
 #include "core/patch/grid_fit.h"
 #include "core/patch/offsets_fit.h"
@@ -107,6 +108,25 @@ absl::StatusOr<Shape> FitToCurves(const v1::FitRequest& request,
   return made;
 }
 
+absl::Status ConvertTriangles(const v1::FitRequest& request, Document& document,
+                              v1::FitResponse& response) {
+  ASSIGN_OR_RETURN(
+      const std::vector<Shape*> shapes,
+      SelectKinds(document, request.shapes(), IsOfTriangles,
+                  "only triangles are converted to patches, or extended",
+                  response.mutable_warnings()));
+  for (Shape* shape : shapes) {
+    ASSIGN_OR_RETURN(
+        shape->geometry,
+        ForShape(*shape, response.mutable_warnings(), [&](Warnings&) {
+          return TrianglesAsPatches(*AsSurface(shape->geometry),
+                                    request.patches().extend());
+        }));
+    WriteReport(*shape, response.add_reports());
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::Status ReportFit(const Shape& shape, const Worst& deviation,
@@ -128,6 +148,11 @@ absl::Status FitPatches(const v1::FitRequest& request, const Limits& limits,
   const v1::PatchOptions& options = request.patches();
   RETURN_IF_ERROR(CheckEnum(v1::Interpolation_IsValid(options.interpolation()),
                             options.interpolation(), "interpolation"));
+  ASSIGN_OR_RETURN(const std::vector<Shape*> chosen,
+                   Select(document, request.shapes()));
+  if (options.extend() ||
+      std::ranges::none_of(chosen, IsNoSurface, &Shape::geometry))
+    return ConvertTriangles(request, document, response);
   ASSIGN_OR_RETURN(
       const std::vector<Shape*> shapes,
       SelectKinds(document, request.shapes(), IsNoSurface,

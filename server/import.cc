@@ -5,6 +5,7 @@
 #include "core/formats/airfoil_reader.h"
 #include "core/formats/bpt_reader.h"
 #include "core/formats/bulge_table.h"
+#include "core/formats/cloud_reader.h"
 #include "core/formats/dxf_reader.h"
 #include "core/formats/gcode_machine.h"
 #include "core/formats/gcode_reader.h"
@@ -47,6 +48,8 @@ absl::StatusOr<ReadOptions> ReadOptionsOf(const v1::ImportRequest& request,
 
 // The formats that see to their own encoding, or must keep their bytes.
 v1::Format FindRawFormat(std::string_view bytes) {
+  if (LooksLikePly(bytes)) return v1::FORMAT_PLY;
+  if (IsBinaryStl(bytes) || LooksLikeTextStl(bytes)) return v1::FORMAT_STL;
   if (IsBinaryDxf(bytes) || LooksLikeTextDxf(bytes)) return v1::FORMAT_DXF;
   return !Trim(bytes).starts_with('<') && !Trim(bytes).starts_with('{') &&
                  LooksLikeGcode(bytes)
@@ -64,6 +67,12 @@ v1::Format FindTextFormat(std::string_view text,
   if (name.ends_with(".rul") || LooksLikeRul(text)) return v1::FORMAT_RUL;
   if (LooksLikeRuleCsv(text)) return v1::FORMAT_RULE_CSV;
   if (name.ends_with(".bpt") || LooksLikeBpt(text)) return v1::FORMAT_BPT;
+  if (name.ends_with(".obj") || LooksLikeObj(text)) return v1::FORMAT_OBJ;
+  if (LooksLikePly(text)) return v1::FORMAT_PLY;
+  if (LooksLikeTextStl(text)) return v1::FORMAT_STL;
+  if (name.ends_with(".xyz") &&
+      start.substr(0, 200).find_first_of(",;xX") == std::string_view::npos)
+    return v1::FORMAT_XYZ;
   if (start.starts_with("ISO-10303")) return v1::FORMAT_STEP;
   if (LooksLikeAirfoil(text, name.ends_with(".dat"))) return v1::FORMAT_AIRFOIL;
   if (name.ends_with(".dxf")) return v1::FORMAT_DXF;
@@ -93,15 +102,24 @@ absl::StatusOr<Document> Read(const v1::ImportRequest& request,
   std::string_view bytes = request.content();
   std::string encoding = request.encoding();
   std::string widened;
-  if (IsWideText(bytes) && !IsBinaryDxf(bytes)) {
+  if (IsWideText(bytes) && !IsBinaryDxf(bytes) && !IsBinaryStl(bytes) &&
+      !LooksLikePly(bytes)) {
     ASSIGN_OR_RETURN(
         widened, DecodeText(bytes, std::exchange(encoding, "UTF-8"), warnings));
     bytes = widened;
   }
   if (Trim(bytes).empty()) return Error(kMalformedFile, "the file is empty");
   if (format == v1::FORMAT_UNSPECIFIED) format = FindRawFormat(bytes);
+  if (format == v1::FORMAT_UNSPECIFIED &&
+      Lower(request.file_name()).ends_with(".stl") &&
+      bytes.find('\0') != std::string_view::npos)
+    format = v1::FORMAT_STL;
   std::string text;
-  if (format != v1::FORMAT_DXF && format != v1::FORMAT_GCODE) {
+  const bool binary =
+      (format == v1::FORMAT_STL || format == v1::FORMAT_PLY) &&
+      (bytes.find('\0') != std::string_view::npos ||
+       bytes.substr(0, 1024).find("format binary") != std::string_view::npos);
+  if (format != v1::FORMAT_DXF && format != v1::FORMAT_GCODE && !binary) {
     ASSIGN_OR_RETURN(text, DecodeText(bytes, encoding, warnings));
   }
   if (format == v1::FORMAT_UNSPECIFIED) format = FindTextFormat(text, request);
@@ -133,6 +151,14 @@ absl::StatusOr<Document> Read(const v1::ImportRequest& request,
       return ReadOffsets(text, options);
     case v1::FORMAT_BPT:
       return ReadBpt(text, options);
+    case v1::FORMAT_OBJ:
+      return ReadObj(text, options, warnings);
+    case v1::FORMAT_XYZ:
+      return ReadXyz(text, options, warnings);
+    case v1::FORMAT_PLY:
+      return ReadPly(binary ? bytes : text, options, warnings);
+    case v1::FORMAT_STL:
+      return ReadStl(binary ? bytes : text, options, warnings);
     case v1::FORMAT_CSV:
       return ReadPoints(text, options, warnings);
     default:

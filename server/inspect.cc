@@ -96,6 +96,10 @@ void InspectShape(const Shape& shape, std::optional<double> waterline,
   }
   if (const Surface* surface = AsSurface(shape.geometry)) {
     out.set_closed(surface->closed());
+    for (const Face& face : surface->faces())
+      out.set_degree(std::max<int>(out.degree(), face.net.degree));
+    if (const auto* lattice = std::get_if<Lattice>(&shape.geometry))
+      out.set_control_points(lattice->points().size());
     MeasureSurface(*surface, waterline, *out.mutable_surface());
   }
 }

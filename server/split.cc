@@ -64,7 +64,9 @@ absl::StatusOr<std::vector<Shape>> SplitShape(const Shape& shape,
 absl::Status HandleSplit(const v1::SplitRequest& request, const Limits& limits,
                          v1::SplitResponse& response) {
   ASSIGN_OR_RETURN(Document document, FromWire(request.document(), limits));
-  if (request.has_lines() || request.has_refine()) {
+  if (request.has_lines() || request.has_refine() ||
+      (request.has_parameters() &&
+       ChoosesSurface(document, request.shapes()))) {
     RETURN_IF_ERROR(SplitSurfaces(request, limits, document, response));
     ToWire(document, response.mutable_document());
     return absl::OkStatus();

@@ -27,11 +27,41 @@ absl::StatusOr<Geometry> SplitAlongLines(const Geometry& geometry,
                       patch_at, limits.faces);
 }
 
+absl::StatusOr<Geometry> SplitAtPlaces(Geometry geometry, const Doubles& places,
+                                       Warnings& warnings) {
+  if (!IsOfTriangles(geometry))
+    return Error(
+        kWrongShapeType,
+        "patches split along lines: give --u or --v, and perhaps --patch-at");
+  ASSIGN_OR_RETURN(const std::vector<Vec3> pairs,
+                   ReadPacked(places, 2, "parameters"));
+  if (pairs.empty()) return Error(kInvalidField, "parameters is empty");
+  if (std::holds_alternative<Lattice>(geometry))
+    warnings.emplace_back("it became its Bezier triangles");
+  for (const Vec3& uv : pairs) {
+    const Surface surface = *AsSurface(geometry);
+    ASSIGN_OR_RETURN(const Spot spot, surface.Find(0, uv));
+    ASSIGN_OR_RETURN(geometry, SplitTriangleAt(surface, spot));
+  }
+  return geometry;
+}
+
 absl::StatusOr<Geometry> RefineSurface(const Geometry& geometry,
-                                       const Limits& limits) {
+                                       const Limits& limits,
+                                       Warnings& warnings) {
   RETURN_IF_ERROR(
       CheckFaceCount(4.0 * AsSurface(geometry)->face_count(), limits.faces));
-  return QuarterPatches(std::get<PatchSurface>(geometry));
+  if (const auto* patches = std::get_if<PatchSurface>(&geometry))
+    return QuarterPatches(*patches);
+  if (const auto* lattice = std::get_if<Lattice>(&geometry)) {
+    const auto* plane = std::get_if<PlaneLattice>(&lattice->domain());
+    if (const auto finer =
+            plane != nullptr ? Halved(*plane, lattice->points()) : std::nullopt)
+      return Lattice::Create(finer->first, finer->second, lattice->reversed());
+    warnings.emplace_back(
+        "its basis has no exact refinement, so it became its Bezier triangles");
+  }
+  return QuarterTriangles(*AsSurface(geometry));
 }
 
 }  // namespace
@@ -48,10 +78,13 @@ absl::Status SplitSurfaces(const v1::SplitRequest& request,
   for (Shape* shape : shapes) {
     ASSIGN_OR_RETURN(
         shape->geometry,
-        ForShape(*shape, response.mutable_warnings(), [&](Warnings&) {
+        ForShape(*shape, response.mutable_warnings(), [&](Warnings& warnings) {
+          if (request.has_parameters())
+            return SplitAtPlaces(shape->geometry, request.parameters().values(),
+                                 warnings);
           return request.has_lines()
                      ? SplitAlongLines(shape->geometry, request.lines(), limits)
-                     : RefineSurface(shape->geometry, limits);
+                     : RefineSurface(shape->geometry, limits, warnings);
         }));
     WriteReport(*shape, response.add_reports());
   }

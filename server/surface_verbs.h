@@ -12,6 +12,8 @@ namespace batten {
 
 absl::Status FitPatches(const v1::FitRequest& request, const Limits& limits,
                         Document& document, v1::FitResponse& response);
+absl::Status FitLattices(const v1::FitRequest& request, const Limits& limits,
+                         Document& document, v1::FitResponse& response);
 absl::Status SplitSurfaces(const v1::SplitRequest& request,
                            const Limits& limits, Document& document,
                            v1::SplitResponse& response);

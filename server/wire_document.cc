@@ -7,6 +7,7 @@
 
 #include "core/base/stop.h"
 #include "server/wire_curves.h"
+#include "server/wire_lattices.h"
 #include "server/wire_pattern.h"
 #include "server/wire_surfaces.h"
 
@@ -35,6 +36,10 @@ absl::StatusOr<Geometry> ReadGeometry(const v1::Shape& wire) {
       return ReadGeometry(wire.profile(), "profile");
     case v1::Shape::kPatchSurface:
       return ReadGeometry(wire.patch_surface(), "patch_surface");
+    case v1::Shape::kTriangleSurface:
+      return ReadGeometry(wire.triangle_surface(), "triangle_surface");
+    case v1::Shape::kLattice:
+      return ReadGeometry(wire.lattice(), "lattice");
     case v1::Shape::GEOMETRY_NOT_SET:
       break;
   }
@@ -65,6 +70,13 @@ void WriteGeometry(const PatchSurface& surface, v1::Shape* out) {
   ToWire(surface, out->mutable_patch_surface());
 }
 
+void WriteGeometry(const TriangleSurface& surface, v1::Shape* out) {
+  ToWire(surface, out->mutable_triangle_surface());
+}
+void WriteGeometry(const Lattice& lattice, v1::Shape* out) {
+  ToWire(lattice, out->mutable_lattice());
+}
+
 absl::StatusOr<Shape> ReadShape(const v1::Shape& wire, int index) {
   ASSIGN_OR_RETURN(Geometry geometry, ReadGeometry(wire));
   RETURN_IF_ERROR(
@@ -90,7 +102,12 @@ size_t PointsIn(const Geometry& geometry) {
 
 // Counted before any is built.
 double FacesIn(const v1::Shape& wire) {
-  double faces = 0;
+  if (wire.lattice().has_sphere()) return 20;
+  if (wire.has_lattice())
+    return FromWire(wire.lattice().plane())
+        .value_or(PlaneLattice())
+        .FaceCount();
+  double faces = wire.triangle_surface().triangles_size();
   for (const v1::Sheet& sheet : wire.patch_surface().sheets())
     faces += sheet.patches_size();
   return faces;
@@ -197,6 +214,8 @@ void WriteReport(const Shape& shape, v1::Report* out) {
   if (const Surface* surface = AsSurface(shape.geometry)) {
     out->set_pieces(surface->face_count());
     WriteSeams(*surface, out->mutable_seams());
+    if (const auto* lattice = std::get_if<Lattice>(&shape.geometry))
+      out->set_control_points(lattice->points().size());
     return;
   }
   const Curve& curve = *AsCurve(shape.geometry);

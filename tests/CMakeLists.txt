@@ -24,7 +24,8 @@ target_include_directories(occt SYSTEM INTERFACE ${OCCT_INCLUDE_DIR})
 target_link_libraries(occt INTERFACE TKSTEP TKXSBase TKTopAlgo TKGeomAlgo TKBRep TKG3d TKMath TKernel)
 
 test_program(core)
-test_program(peers occt)
+find_library(OSD_LIBRARY osdCPU REQUIRED)
+test_program(peers occt ${OSD_LIBRARY})
 test_program(server batten_fuzz_checks)
 target_compile_definitions(server_tests PRIVATE
   BATTEN_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")

@@ -80,6 +80,11 @@ const Surface* AsSurface(const Geometry& geometry) {
   return As<Surface>(geometry);
 }
 
+bool IsOfTriangles(const Geometry& geometry) {
+  const Surface* surface = AsSurface(geometry);
+  return surface != nullptr && surface->net(0).triangle;
+}
+
 const Knots* KnotsOf(const Geometry& geometry) {
   if (const auto* fair = std::get_if<FairCurve>(&geometry))
     return &fair->knots();
@@ -89,7 +94,7 @@ const Knots* KnotsOf(const Geometry& geometry) {
 std::string_view TypeName(const Geometry& geometry) {
   constexpr auto kNames = std::to_array<std::string_view>(
       {"knots", "fair_curve", "bspline", "aesthetic_curve", "profile",
-       "patch_surface"});
+       "patch_surface", "triangle_surface", "lattice"});
   static_assert(kNames.size() == std::variant_size_v<Geometry>);
   return kNames[geometry.index()];
 }

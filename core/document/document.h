@@ -14,13 +14,15 @@
 #include "core/curve/knots.h"
 #include "core/document/pattern.h"
 #include "core/document/unit.h"
+#include "core/lattice/lattice.h"
+#include "core/lattice/triangle_surface.h"
 #include "core/patch/patch_surface.h"
 #include "core/profile/profile.h"
 
 namespace batten {
 
 using Geometry = std::variant<Knots, FairCurve, BSpline, AestheticCurve,
-                              Profile, PatchSurface>;
+                              Profile, PatchSurface, TriangleSurface, Lattice>;
 
 // What a shape is for. The values are those of the API's Role.
 enum class Role {
@@ -91,6 +93,9 @@ const Curve* AsCurve(const Geometry& geometry);
 
 // Null if it is not a surface.
 const Surface* AsSurface(const Geometry& geometry);
+
+// Whether it is a lattice, or Bezier triangles.
+bool IsOfTriangles(const Geometry& geometry);
 
 // Calls `visit` with a surface as its own type.
 template <typename Result, typename Visit>

@@ -1,5 +1,6 @@
 #include "core/edit/drag_surface.h"
 
+#include "core/lattice/triangle_drag.h"
 #include "core/patch/patch_drag.h"
 
 namespace batten {

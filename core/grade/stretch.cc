@@ -186,7 +186,20 @@ class Stretcher {
 
 absl::StatusOr<Geometry> Stretched(const Geometry& surface,
                                    const Stretch& stretch, size_t most_faces) {
-  return Stretcher(std::get<PatchSurface>(surface), stretch).Run(most_faces);
+  if (const auto* patches = std::get_if<PatchSurface>(&surface))
+    return Stretcher(*patches, stretch).Run(most_faces);
+  const auto moved = [&](std::vector<Vec3> points) {
+    for (Vec3& point : points) point.x += stretch.At(point.x);
+    return points;
+  };
+  if (const auto* lattice = std::get_if<Lattice>(&surface))
+    return lattice->With(moved(lattice->points()), lattice->reversed());
+  // At one degree, neighbours have the same control points along their seam.
+  ASSIGN_OR_RETURN(const TriangleSurface raised,
+                   RaiseTriangles(*AsSurface(surface), 1));
+  std::vector<Face> faces = raised.faces();
+  for (Face& face : faces) face.net.points = moved(face.net.points);
+  return TriangleSurface::Create(std::move(faces), raised.reversed());
 }
 
 }  // namespace batten

@@ -19,6 +19,8 @@ struct Stretch {
   }
 };
 
+// The field moves the control points of triangles and lattices.
+//
 // Moving a patch's control points by a curved field would open its T-junctions.
 // So the field is taken as a C1 bi-cubic on a grid over each sheet, and added.
 // That is exact where x follows one parameter evenly, as on a hull from

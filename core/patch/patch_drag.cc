@@ -46,13 +46,7 @@ class RegionFinder {
         grip_(grip),
         own_(surface.faces()[grip.spot.face].Domain()),
         first_({surface.faces()[grip.spot.face].sheet}),
-        at_(surface.ParametersOf(grip.spot)),
-        free_(surface.face_count(), {1, 1, 1, 1}) {
-    for (const Seam& seam : surface.seams()) {
-      for (const EdgePart& part : {seam.a, seam.b})
-        free_[part.face][part.edge] -= std::abs(part.to - part.from);
-    }
-  }
+        at_(surface.ParametersOf(grip.spot)) {}
 
   absl::StatusOr<std::pair<Box, Placements>> Find() const {
     if (!grip_.reach) {
@@ -176,7 +170,7 @@ class RegionFinder {
     ForEachPatch(
         region, placements, [&](int face, const Placement& place, const Box&) {
           for (int edge = 0; edge < 4 && !found; ++edge) {
-            if (!(grip_.pin_boundary && free_[face][edge] > 1e-6) &&
+            if (!(grip_.pin_boundary && surface_.IsFree(face, edge)) &&
                 !surface_.IsCollapsed(face, edge))
               continue;
             const SheetLine line = LineOfEdge(surface_.faces()[face], edge);
@@ -211,7 +205,6 @@ class RegionFinder {
   Box own_;
   Placement first_;
   Vec3 at_;
-  std::vector<std::array<double, 4>> free_;  // The share of each edge.
 };
 
 }  // namespace
@@ -273,9 +266,7 @@ absl::StatusOr<Pull> StartPull(const PatchSurface& surface,
     for (const Vec3& point : bump->points) shares.push_back(point.x);
     if (patch.sheet == placements[0].sheet && patch.Domain().Overlaps({at, at}))
       at_point = PointAt(*bump, patch.FromSheet(at)).x;
-    if (pull.regions.empty() || pull.regions.back().sheet != patch.sheet)
-      pull.regions.push_back({patch.sheet});
-    pull.regions.back().domain.Add(patch.Domain());
+    pull.Cover(patch);
   }
   if (!(at_point > 0.5))
     return Error(kNoSolution,

@@ -120,13 +120,9 @@ SheetLine LineOfEdge(const Face& patch, int edge) {
 
 absl::StatusOr<PatchSurface> Transformed(const PatchSurface& surface,
                                          const Affine& map) {
-  std::vector<Face> patches = surface.faces();
-  for (Face& patch : patches) {
-    for (Vec3& point : patch.net.points) point = map.Point(point);
-  }
   PatchLayout layout = surface.layout();
   layout.reversed = layout.reversed != (map.Determinant() < 0);
-  return PatchSurface::Create(std::move(patches), std::move(layout));
+  return PatchSurface::Create(Mapped(surface.faces(), map), std::move(layout));
 }
 
 absl::StatusOr<PatchSurface> Reversed(const PatchSurface& surface) {

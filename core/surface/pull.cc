@@ -4,6 +4,31 @@
 
 namespace batten {
 
+void Pull::Cover(const Face& face) {
+  if (regions.empty() || regions.back().sheet != face.sheet)
+    regions.push_back({face.sheet});
+  regions.back().domain.Add(face.Domain());
+}
+
+void Pull::Add(const Surface& surface, int face,
+               std::vector<double> own_shares) {
+  replaced.push_back(face);
+  Cover(faces.emplace_back(surface.faces()[face]));
+  shares.push_back(std::move(own_shares));
+}
+
+absl::Status RefuseReach(const SurfaceGrip& grip) {
+  if (!grip.reach) return absl::OkStatus();
+  return Error(kInvalidField,
+               "reach applies to curves and patches; refine triangles to make "
+               "a drag more local");
+}
+
+absl::Status NoSuchControlPoint(int index, size_t count) {
+  return Error(kOutOfRange, "knot is {}, but there are {}, counted from 0",
+               index, Count(count, "control point"));
+}
+
 std::vector<Face> Pull::Moved(const Vec3& delta) const {
   std::vector<Face> moved = faces;
   for (size_t i = 0; i < moved.size(); ++i) {

@@ -35,8 +35,18 @@ struct Pull {
   // The same by index, for a surface that has control points of its own.
   std::vector<std::pair<int, double>> control_shares = {};
 
+  // Grows the regions to hold a face. Faces come in the order of their sheets.
+  void Cover(const Face& face);
+
+  // Makes a whole face move.
+  void Add(const Surface& surface, int face, std::vector<double> own_shares);
+
   std::vector<Face> Moved(const Vec3& delta) const;
 };
+
+// For surfaces that spread a drag by their own control points.
+absl::Status RefuseReach(const SurfaceGrip& grip);
+absl::Status NoSuchControlPoint(int index, size_t count);
 
 // The faces of `surface`, with those at the indices `replaced` giving way to
 // `others`.

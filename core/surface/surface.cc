@@ -98,6 +98,7 @@ void Surface::Orient(Data& data) const {
   }
   data.parts.assign(count, -1);
   data.open.assign(count, false);
+  data.free.resize(count);
   data.flipped.assign(count, data.reversed);
   for (int first = 0; first < count; ++first) {
     if (data.parts[first] >= 0) continue;
@@ -106,8 +107,9 @@ void Surface::Orient(Data& data) const {
     for (size_t i = 0; i < part.size(); ++i) {
       const int face = part[i];
       for (int edge = 0; edge < net(face).edge_count(); ++edge) {
-        if (covered[face][edge] < 1 - 1e-6 && !IsCollapsed(face, edge))
-          data.open[first] = true;
+        data.free[face][edge] =
+            covered[face][edge] < 1 - 1e-6 && !IsCollapsed(face, edge);
+        if (data.free[face][edge]) data.open[first] = true;
       }
       for (const auto& [next, twists] : neighbours[face]) {
         if (data.parts[next] >= 0) continue;
@@ -211,6 +213,13 @@ absl::Status CheckFaces(const std::vector<Face>& faces) {
   if (HullOf(faces).Size() < kSmallestLength)
     return Error(kTooFewPoints, "the surface is a single point");
   return absl::OkStatus();
+}
+
+std::vector<Face> Mapped(std::vector<Face> faces, const Affine& map) {
+  for (Face& face : faces) {
+    for (Vec3& point : face.net.points) point = map.Point(point);
+  }
+  return faces;
 }
 
 double SeamTolerance(const Box& hull) {

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "core/base/error.h"
+#include "core/math/affine.h"
 #include "core/math/box_tree.h"
 #include "core/surface/net.h"
 
@@ -93,6 +94,9 @@ class Surface {
   // Whether the edge is a single point, as at a pole.
   bool IsCollapsed(int face, int edge) const;
 
+  // Whether it is no single point, and some of it is in no seam.
+  bool IsFree(int face, int edge) const { return data_->free[face][edge]; }
+
   // Takes logarithmic time. A seam belongs to the face on its greater side.
   std::optional<Spot> Locate(int sheet, const Vec3& uv) const;
 
@@ -125,6 +129,7 @@ class Surface {
     Box hull = {};
     std::vector<int> parts = {};
     std::vector<bool> open = {};
+    std::vector<std::array<bool, 4>> free = {};
     std::vector<bool> flipped = {};
   };
 
@@ -136,6 +141,8 @@ class Surface {
 // Returns InvalidArgument unless every coordinate is in range, and the faces
 // are more than a point.
 absl::Status CheckFaces(const std::vector<Face>& faces);
+
+std::vector<Face> Mapped(std::vector<Face> faces, const Affine& map);
 
 // Edges that are no further apart than this are the same curve.
 double SeamTolerance(const Box& hull);

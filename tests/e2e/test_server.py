@@ -64,6 +64,22 @@ class Service(Case):
         calls = [line.split()[2:4] for line in self.server.log.read_text().splitlines()[1:]]
         self.assertEqual(calls, [["Fit", "OK"], ["Evaluate", "OK"]])
 
+    def test_a_session_on_a_surface_sends_only_the_patches_that_changed(self):
+        stub = self.connect()
+        sizes = []
+        for side in (5, 81):
+            points = [c for i in range(side) for j in range(side) for c in (i, j, 0)]
+            fitted = stub.Fit(api("fit").FitRequest(
+                document={"shapes": [{"knots": {"dimension": 3, "coordinates": points}}]},
+                patches={"grid": {"rows": side, "columns": side}}))
+            [reply] = stub.DragSession(iter([api("edit").DragSessionRequest(
+                document=fitted.document, grip={"near": {"values": [2, 2, 0]}},
+                move={"by": {"values": [0, 0, 1]}})]))
+            self.assertEqual((len(reply.faces), len(reply.change.faces)), (4, 4))
+            self.close(reply.faces[0].coordinates[-3:], [2, 2, 1], 1e-12)
+            sizes.append(reply.ByteSize())
+        self.close(sizes[0], sizes[1], 8)
+
     def test_a_drag_session_answers_the_newest_position(self):
         stub = self.connect()
         edit = api("edit")

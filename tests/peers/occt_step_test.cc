@@ -98,6 +98,20 @@ TEST(OcctStep, ReadsClosedSurfacesAsSolids) {
   ExpectSameInOcct(Torus(3, 1), Unit::kInch);
 }
 
+TEST(OcctStep, ReadsTrianglesAsCollapsedRectangles) {
+  for (const SphereLattice& sphere : {SphereLattice{},
+                                      {Polyhedron::kTetrahedron},
+                                      {Polyhedron::kOctahedron, true}})
+    ExpectSameInOcct(Must(Lattice::Create(sphere, ControlDirections(sphere))),
+                     Unit::kMetre);
+  std::mt19937 random(2);
+  std::vector<Vec3> points;
+  for (int k = 0; k < 16; ++k)
+    points.push_back({k % 4 * 1.0, std::floor(k / 4.0), Uniform(random)});
+  ExpectSameInOcct(Must(Lattice::Create(PlaneLattice{.cells = {3, 3}}, points)),
+                   Unit::kMillimetre);
+}
+
 TEST(OcctStep, ReadsTheGunnerus) {
   const char* folder = std::getenv("BATTEN_TEST_DATA");
   std::ifstream file(std::string(folder != nullptr ? folder : "") +

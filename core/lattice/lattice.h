@@ -1,0 +1,64 @@
+// A smooth surface from control points on a regular triangular lattice, over a
+// region of the plane or over the sphere (Sabin, 1977, chapter 3).
+#pragma once
+
+#include <memory>
+#include <variant>
+#include <vector>
+
+#include "core/lattice/plane_lattice.h"
+#include "core/lattice/sphere_lattice.h"
+#include "core/math/affine.h"
+#include "core/surface/pull.h"
+
+namespace batten {
+
+using LatticeDomain = std::variant<PlaneLattice, SphereLattice>;
+
+absl::StatusOr<LatticeForm> FormOf(const LatticeDomain& domain);
+
+// Such as "a hexagon of 3 cells a side".
+std::string Describe(const LatticeDomain& domain);
+
+class Lattice : public Surface {
+ public:
+  // Returns InvalidArgument, with the right count, if that of the points is
+  // wrong.
+  static absl::StatusOr<Lattice> Create(const LatticeDomain& domain,
+                                        std::vector<Vec3> points,
+                                        bool reversed = false);
+
+  // The same lattice with other control points.
+  absl::StatusOr<Lattice> With(std::vector<Vec3> points, bool reversed) const;
+
+  const LatticeDomain& domain() const { return domain_; }
+  const LatticeForm& form() const { return *form_; }
+  const std::vector<Vec3>& points() const { return points_; }
+
+ private:
+  Lattice(const LatticeDomain& domain, std::shared_ptr<const LatticeForm> form,
+          std::vector<Vec3> points, bool reversed)
+      : Surface(form->Build(points, reversed)),
+        domain_(domain),
+        form_(std::move(form)),
+        points_(std::move(points)) {}
+
+  static absl::StatusOr<Lattice> Checked(
+      const LatticeDomain& domain, std::shared_ptr<const LatticeForm> form,
+      std::vector<Vec3> points, bool reversed);
+
+  LatticeDomain domain_;
+  std::shared_ptr<const LatticeForm> form_;
+  std::vector<Vec3> points_;
+};
+
+absl::StatusOr<Lattice> Transformed(const Lattice& lattice, const Affine& map);
+absl::StatusOr<Lattice> Reversed(const Lattice& lattice);
+
+// Holds a control point, or moves them all by the least that carries a point of
+// the surface.
+absl::StatusOr<Pull> StartPull(const Lattice& lattice, const SurfaceGrip& grip);
+absl::StatusOr<Lattice> Pulled(const Lattice& lattice, const Pull& pull,
+                               const Vec3& delta);
+
+}  // namespace batten

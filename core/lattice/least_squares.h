@@ -1,0 +1,47 @@
+// Finds the control points of a lattice that bring it nearest to given points.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/lattice/lattice.h"
+#include "core/math/sparse.h"
+
+namespace batten {
+
+class LatticeSolver {
+ public:
+  // Takes time in proportion to the spots. Both must outlive this object.
+  LatticeSolver(const LatticeForm& form, std::span<const Spot> spots);
+
+  // How many control points have some spot under them.
+  int reached() const { return reached_; }
+
+  // The least sum of squared errors, plus `fairing` times the squared bends,
+  // plus `inertia` times the squared control points. Both weights are relative
+  // to the spots that there are for each control point.
+  absl::StatusOr<std::vector<Vec3>> Solve(std::span<const Vec3> targets,
+                                          double fairing,
+                                          double inertia = 0) const;
+
+  // Each target less the surface's point at its spot.
+  std::vector<Vec3> Errors(std::span<const Vec3> targets,
+                           const std::vector<Vec3>& points) const;
+
+ private:
+  const LatticeForm& form_;
+  std::span<const Spot> spots_;
+  std::vector<SparseEntry> normal_;
+  int reached_ = 0;
+};
+
+// Passes through a value at each mode centre that is on the surface, in the
+// order of the control points. Any margin is as fair as it can be.
+absl::StatusOr<Lattice> InterpolateLattice(const LatticeDomain& domain,
+                                           const std::vector<Vec3>& values);
+
+// Returns InvalidArgument for a basis whose functions are not independent.
+absl::Status CheckIndependent(const LatticeDomain& domain);
+
+}  // namespace batten

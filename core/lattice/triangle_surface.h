@@ -1,0 +1,42 @@
+// Bezier triangles of any degrees up to 10.
+//
+// Two are neighbours where whole edges are the same curve, and that seam counts
+// as smooth if their normals agree along it to 1e-4 radians.
+#pragma once
+
+#include <vector>
+
+#include "core/math/affine.h"
+#include "core/surface/surface.h"
+
+namespace batten {
+
+class TriangleSurface : public Surface {
+ public:
+  // Sheets must be numbered from 0 with none left out, and the corners of each
+  // triangle must be in the unit square.
+  static absl::StatusOr<TriangleSurface> Create(std::vector<Face> triangles,
+                                                bool reversed = false);
+
+ private:
+  explicit TriangleSurface(Surface surface) : Surface(std::move(surface)) {}
+};
+
+absl::StatusOr<TriangleSurface> Transformed(const TriangleSurface& surface,
+                                            const Affine& map);
+absl::StatusOr<TriangleSurface> Reversed(const TriangleSurface& surface);
+
+// These take any surface of triangles, and keep its shape and its parameters.
+
+// With every triangle of at least this degree, and all of the same.
+absl::StatusOr<TriangleSurface> RaiseTriangles(const Surface& surface,
+                                               int degree);
+
+// With every triangle in four.
+absl::StatusOr<TriangleSurface> QuarterTriangles(const Surface& surface);
+
+// With the triangle that holds a spot in three, about that spot.
+absl::StatusOr<TriangleSurface> SplitTriangleAt(const Surface& surface,
+                                                const Spot& spot);
+
+}  // namespace batten
