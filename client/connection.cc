@@ -8,6 +8,8 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <random>
+#include <thread>
 #include <utility>
 
 #include "client/progress.h"
@@ -22,10 +24,7 @@ namespace {
 
 using grpc::internal::RpcMethod;
 
-bool IsLoopback(std::string_view target) {
-  return target.starts_with("127.") || target.starts_with("localhost:") ||
-         target.starts_with("[::1]") || target.starts_with("0.0.0.0:");
-}
+constexpr size_t kUsualRetries = 5;
 
 // Every RPC takes a message named after it.
 std::string MethodOf(const Connection::Message& request) {
@@ -36,20 +35,11 @@ std::string MethodOf(const Connection::Message& request) {
 class GrpcConnection final : public Connection {
  public:
   GrpcConnection(const ConnectionOptions& options,
-                 std::unique_ptr<Server> local)
-      : options_(options), local_(std::move(local)) {
-    if (local_ != nullptr) {
-      channel_ = local_->InProcessChannel();
-      return;
-    }
-    grpc::ChannelArguments arguments;
-    arguments.SetMaxReceiveMessageSize(-1);
-    // Otherwise http_proxy captures even 127.0.0.1.
-    if (IsLoopback(options.server))
-      arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-    channel_ = grpc::CreateCustomChannel(
-        options.server, grpc::InsecureChannelCredentials(), arguments);
-  }
+                 std::unique_ptr<Server> local, Remote remote)
+      : options_(options),
+        local_(std::move(local)),
+        channel_(std::move(remote.channel)),
+        token_(std::move(remote.token)) {}
 
   absl::Status Call(const Message& request, Message& response) override {
     const Progress progress(MethodOf(request));
@@ -58,19 +48,25 @@ class GrpcConnection final : public Connection {
 
   absl::Status Stream(const Message& request, Message& part,
                       absl::FunctionRef<absl::Status()> on_part) override {
-    grpc::ClientContext context;
-    Prepare(context);
     const std::string path = PathOf(request);
-    const std::unique_ptr<grpc::ClientReader<Message>> reader(
-        grpc::internal::ClientReaderFactory<Message>::Create(
-            channel_.get(),
-            RpcMethod(path.c_str(), RpcMethod::SERVER_STREAMING), &context,
-            request));
-    absl::Status status;
-    while (status.ok() && reader->Read(&part)) status = on_part();
-    if (!status.ok()) context.TryCancel();
-    status.Update(Explain(reader->Finish()));
-    return status;
+    size_t delivered = 0;
+    absl::Status own;
+    const absl::Status status = Retrying([&](grpc::ClientContext& context) {
+      const std::unique_ptr<grpc::ClientReader<Message>> reader(
+          grpc::internal::ClientReaderFactory<Message>::Create(
+              channel_.get(),
+              RpcMethod(path.c_str(), RpcMethod::SERVER_STREAMING), &context,
+              request));
+      for (size_t index = 0; own.ok() && reader->Read(&part); ++index) {
+        if (index < delivered) continue;
+        own = on_part();
+        ++delivered;
+      }
+      if (!own.ok()) context.TryCancel();
+      const grpc::Status end = reader->Finish();
+      return own.ok() ? end : grpc::Status::OK;
+    });
+    return own.ok() ? status : own;
   }
 
   absl::Status CheckHealth() override {
@@ -91,6 +87,8 @@ class GrpcConnection final : public Connection {
 
   // The clock starts at the first call, so waiting for a pipe does not count.
   void Prepare(grpc::ClientContext& context) {
+    if (!token_.empty())
+      context.AddMetadata("authorization", "Bearer " + token_);
     if (!options_.timeout) return;
     if (!deadline_) {
       deadline_ = std::chrono::system_clock::now() +
@@ -102,11 +100,32 @@ class GrpcConnection final : public Connection {
 
   absl::Status Unary(const std::string& path, const Message& request,
                      Message& response) {
-    grpc::ClientContext context;
-    Prepare(context);
-    return Explain(grpc::internal::BlockingUnaryCall(
-        channel_.get(), RpcMethod(path.c_str(), RpcMethod::NORMAL_RPC),
-        &context, request, &response));
+    return Retrying([&](grpc::ClientContext& context) {
+      return grpc::internal::BlockingUnaryCall(
+          channel_.get(), RpcMethod(path.c_str(), RpcMethod::NORMAL_RPC),
+          &context, request, &response);
+    });
+  }
+
+  // Pauses double, and are spread so that refused clients do not return
+  // together.
+  absl::Status Retrying(
+      absl::FunctionRef<grpc::Status(grpc::ClientContext&)> attempt) {
+    std::minstd_rand random(std::random_device{}());
+    for (size_t retry = 0;; ++retry) {
+      grpc::ClientContext context;
+      Prepare(context);
+      const grpc::Status rpc = attempt(context);
+      absl::Status status = Explain(rpc);
+      const std::chrono::milliseconds pause((75 + random() % 50)
+                                            << std::min<size_t>(retry, 5));
+      if (!absl::IsUnavailable(status) ||
+          rpc.error_code() == grpc::StatusCode::UNIMPLEMENTED ||
+          retry >= options_.retries.value_or(kUsualRetries) ||
+          (deadline_ && std::chrono::system_clock::now() + pause > *deadline_))
+        return status;
+      std::this_thread::sleep_for(pause);
+    }
   }
 
   // Adds what a user needs to know about a failure of gRPC itself.
@@ -139,6 +158,7 @@ class GrpcConnection final : public Connection {
   ConnectionOptions options_;
   std::unique_ptr<Server> local_;
   std::shared_ptr<grpc::Channel> channel_;
+  std::string token_;
   std::optional<std::chrono::system_clock::time_point> deadline_;
 };
 
@@ -156,7 +176,11 @@ absl::StatusOr<std::unique_ptr<Connection>> Connection::Open(
   if (options.server.empty()) {
     ASSIGN_OR_RETURN(local, Server::Start({.limits = options.limits}));
   }
-  return std::make_unique<GrpcConnection>(options, std::move(local));
+  ASSIGN_OR_RETURN(Remote remote,
+                   local ? Remote{local->InProcessChannel()}
+                         : OpenRemote(options.server, options.access));
+  return std::make_unique<GrpcConnection>(options, std::move(local),
+                                          std::move(remote));
 }
 
 }  // namespace batten

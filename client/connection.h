@@ -9,6 +9,7 @@
 
 #include "absl/functional/function_ref.h"
 #include "absl/status/statusor.h"
+#include "client/channel.h"
 #include "server/limits.h"
 
 namespace google::protobuf {
@@ -20,6 +21,9 @@ namespace batten {
 struct ConnectionOptions {
   std::string server;             // Empty for this process.
   std::optional<double> timeout;  // Seconds, for all calls together.
+  std::optional<size_t>
+      retries;  // Of a call that finds the server unavailable.
+  Access access;
   Limits limits = kLocalLimits;
 };
 
@@ -34,7 +38,8 @@ class Connection {
   // Makes the call of the geometry service that takes this type of request.
   virtual absl::Status Call(const Message& request, Message& response) = 0;
 
-  // The same for a stream of replies, each read into `part` in its turn.
+  // The same for a stream of replies, each read into `part` in its turn. A
+  // retry passes over those that have come already.
   virtual absl::Status Stream(const Message& request, Message& part,
                               absl::FunctionRef<absl::Status()> on_part) = 0;
 

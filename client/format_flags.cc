@@ -33,6 +33,12 @@ const Choices<v1::Unit>& UnitChoices() {
   return choices;
 }
 
+Choices<v1::Smoothness> SmoothnessChoices() {
+  return {{"g0", v1::SMOOTHNESS_G0},
+          {"g1", v1::SMOOTHNESS_G1},
+          {"g2", v1::SMOOTHNESS_G2}};
+}
+
 Choices<v1::JoinStyle> JoinChoices() {
   return {{"round", v1::JOIN_STYLE_ROUND},
           {"mitre", v1::JOIN_STYLE_MITRE},

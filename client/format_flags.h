@@ -25,4 +25,6 @@ Choices<v1::JoinStyle> JoinChoices();
 void AddImportFlags(Command group, v1::ImportRequest& request);
 void AddExportFlags(Command verb, v1::ExportRequest& request);
 
+Choices<v1::Smoothness> SmoothnessChoices();
+
 }  // namespace batten

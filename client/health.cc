@@ -16,6 +16,8 @@ void AddHealth(Command root, Session& session) {
   verb.OnChosen([&session] {
     std::optional<double>& timeout = session.connection_options().timeout;
     timeout = timeout.value_or(5);
+    std::optional<size_t>& retries = session.connection_options().retries;
+    retries = retries.value_or(0);
   });
 }
 

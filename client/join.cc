@@ -1,6 +1,7 @@
 #include <memory>
 
 #include "batten/v1/edit.pb.h"
+#include "client/format_flags.h"
 #include "client/verbs.h"
 
 namespace batten {
@@ -14,10 +15,7 @@ void AddJoin(Command root, Session& session) {
       "  batten join topsides.json bottom.json --crease");
   const auto request = std::make_shared<v1::JoinRequest>();
   verb.Choice<v1::Smoothness>(
-      "--continuity", "At the joint (default g1)",
-      {{"g0", v1::SMOOTHNESS_G0},
-       {"g1", v1::SMOOTHNESS_G1},
-       {"g2", v1::SMOOTHNESS_G2}},
+      "--continuity", "At the joint (default g1)", SmoothnessChoices(),
       [=](v1::Smoothness smoothness) { request->set_smoothness(smoothness); });
   verb.Switch("--crease", "The same as --continuity g0",
               [=] { request->set_smoothness(v1::SMOOTHNESS_G0); });

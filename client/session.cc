@@ -58,12 +58,17 @@ void Session::AddSecondInput(Command verb) {
 
 void Session::OnRun(Command verb, std::function<absl::Status()> run) {
   Command group = verb.Group("Service");
-  group.Text("--server", "HOST:PORT",
-             "Use this server, as BATTEN_SERVER also does",
+  group.Text("--server", "ADDRESS",
+             "Use this HOST:PORT or unix:PATH, as BATTEN_SERVER also does",
              [this](const std::string& server) {
                connection_options_.server = server;
              });
-  group.FromEnvironment("--server", "BATTEN_SERVER");
+  group.FromEnvironment("--server", "BATTEN_");
+  AddAccessFlags(group, connection_options_.access);
+  group.Integer(
+      "--retries", "N",
+      "If the server is unavailable (default 5; for health, 0)", 0, 1000,
+      [this](size_t retries) { connection_options_.retries = retries; });
   group.Number(
       "--timeout", "SECONDS", "Give up after this long",
       [this](double seconds) { connection_options_.timeout = seconds; });
@@ -210,9 +215,7 @@ absl::Status Session::Export(v1::Document document, std::string summary) {
           fmt::format(" ({})", DescribeReports(response.reports(), "piece",
                                                export_.document().unit()));
   }
-  for (auto& [path, content] : extras_) {
-    destinations_.push_back({path, ""});
-    contents.push_back(std::move(content));
+  for (const auto& [path, content] : extras_) {
     if (path != "-") summary += "; wrote " + path;
   }
   RETURN_IF_ERROR(WriteAll(contents));
@@ -225,8 +228,13 @@ absl::Status Session::WriteAll(const std::vector<std::string>& contents) const {
   for (const Destination& destination : destinations_) {
     ASSIGN_OR_RETURN(files.emplace_back(), OutputFile::Open(destination.path));
   }
+  for (const auto& [path, content] : extras_) {
+    ASSIGN_OR_RETURN(files.emplace_back(), OutputFile::Open(path));
+  }
   for (size_t i = 0; i < files.size(); ++i)
-    RETURN_IF_ERROR(files[i]->Write(contents[i]));
+    RETURN_IF_ERROR(files[i]->Write(i < contents.size()
+                                        ? contents[i]
+                                        : extras_[i - contents.size()].second));
   for (const std::unique_ptr<OutputFile>& file : files)
     RETURN_IF_ERROR(file->Commit());
   return absl::OkStatus();

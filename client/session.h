@@ -114,7 +114,7 @@ class Session {
   // A path with "{size}" in it stands for one file for each size.
   absl::Status Export(v1::Document document, std::string summary);
 
-  // Writes one content to each destination, or nothing to any.
+  // Writes one content to each destination, and the other files; or nothing.
   absl::Status WriteAll(const std::vector<std::string>& contents) const;
 
   static void Warn(const Strings& warnings, const std::string& path = "");

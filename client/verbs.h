@@ -15,6 +15,7 @@ void AddJoin(Command root, Session& session);
 void AddOffset(Command root, Session& session);
 void AddTransform(Command root, Session& session);
 void AddInspect(Command root, Session& session);
+void AddCheck(Command root, Session& session);
 void AddConvert(Command root, Session& session);
 void AddHealth(Command root, Session& session);
 

@@ -192,9 +192,29 @@ void Command::OneOf(const std::vector<std::string>& names) {
   });
 }
 
+void Command::Seconds(const std::string& name, const std::string& help,
+                      const Setter<std::chrono::milliseconds>& set) {
+  Number(name, "SECONDS", help, [=](double seconds) {
+    if (seconds < 0 || seconds > 1e6)
+      throw CLI::ValidationError(name, "it must be from 0 to 1000000 seconds");
+    set(std::chrono::milliseconds(
+        static_cast<int64_t>(std::ceil(1000 * seconds))));
+  });
+}
+
 void Command::FromEnvironment(const std::string& name,
-                              const std::string& variable) {
+                              const std::string& prefix) {
+  std::string variable = prefix;
+  for (const char c : name.substr(2))
+    variable += c == '-' ? '_' : static_cast<char>(std::toupper(c));
   app_->get_option(name)->envname(variable);
+}
+
+void Command::AllFromEnvironment(const std::string& prefix) {
+  for (const CLI::Option* option : app_->get_options()) {
+    const std::string name = option->get_name();
+    if (name != "--help" && name != "--version") FromEnvironment(name, prefix);
+  }
 }
 
 CommandLine::CommandLine(const std::string& program, const std::string& summary,

@@ -9,6 +9,7 @@
 //   *exit_code;
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <functional>
 #include <memory>
@@ -64,6 +65,9 @@ class Command {
                const std::string& help, size_t least, size_t most,
                const Setter<size_t>& set);
 
+  void Seconds(const std::string& name, const std::string& help,
+               const Setter<std::chrono::milliseconds>& set);
+
   // Two or three numbers with commas between them.
   void Vector(const std::string& name, const std::string& help,
               const Setter<std::vector<double>>& set);
@@ -96,8 +100,10 @@ class Command {
   // The same, and to give none.
   void OneOf(const std::vector<std::string>& names);
 
-  // Takes the flag's value from a variable when it is not given.
-  void FromEnvironment(const std::string& name, const std::string& variable);
+  // Takes the flag's value from a variable when it is not given: `prefix`, and
+  // then its name, such as MAX_POINTS.
+  void FromEnvironment(const std::string& name, const std::string& prefix);
+  void AllFromEnvironment(const std::string& prefix);
 
  private:
   using Actions = std::vector<std::function<void()>>;

@@ -10,6 +10,10 @@ namespace batten {
 
 // Declared here so that each handler compiles only its own messages.
 namespace v1 {
+class BatchRequest;
+class BatchResponse;
+class CheckRequest;
+class CheckResponse;
 class DragRequest;
 class DragResponse;
 class EvaluateRequest;
@@ -59,6 +63,13 @@ absl::Status HandleImport(const v1::ImportRequest& request,
                           const Limits& limits, v1::ImportResponse& response);
 absl::Status HandleExport(const v1::ExportRequest& request,
                           const Limits& limits, v1::ExportResponse& response);
+
+absl::Status HandleCheck(const v1::CheckRequest& request, const Limits& limits,
+                         v1::CheckResponse& response);
+
+// One request of a batch.
+absl::Status HandleBatch(const v1::BatchRequest& request, const Limits& limits,
+                         v1::BatchResponse& response);
 
 // Checks the whole request before it sends anything, and holds one part at a
 // time. An error from `send` ends it.

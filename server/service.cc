@@ -1,50 +1,39 @@
 #include "server/service.h"
 
-#include <chrono>
-#include <exception>
-#include <new>
 #include <thread>
 
 #include "batten/v1/service.grpc.pb.h"
 #include "core/base/error.h"
-#include "core/base/stop.h"
+#include "server/call.h"
 #include "server/drag_session.h"
+#include "server/error_details.h"
 #include "server/handlers.h"
 #include "server/newest.h"
-#include "server/rpc_status.h"
 
 namespace batten {
 namespace {
 
 using Context = grpc::ServerContext;
-
-absl::Status WhyStop(const Context& context) {
-  if (std::chrono::system_clock::now() > context.deadline())
-    return Error(kDeadlineExceeded,
-                 "the deadline passed before the work was done");
-  if (context.IsCancelled()) return Error(kCancelled, "the call was cancelled");
-  return absl::OkStatus();
-}
-
-absl::Status Guarded(const Context& context,
-                     absl::FunctionRef<absl::Status()> work) {
-  const StopScope scope([&] { return WhyStop(context); });
-  try {
-    const absl::Status status = work();
-    return scope.status().ok() ? status : scope.status();
-  } catch (const std::bad_alloc&) {
-    return Error(kLimitExceeded, "the server ran out of memory");
-  } catch (const std::exception& exception) {
-    return Error(kSelfCheckFailed, "unexpected failure: {}", exception.what());
-  }
-}
-
 using DragStream =
     grpc::ServerReaderWriter<v1::DragSessionResponse, v1::DragSessionRequest>;
+using BatchStream =
+    grpc::ServerReaderWriter<v1::BatchResponse, v1::BatchRequest>;
+
+template <typename Request, typename Response>
+using Handler = absl::Status (*)(const Request&, const Limits&, Response&);
+
+template <typename Request, typename Response>
+absl::Status Answer(ServerCall& call, Handler<Request, Response> handler,
+                    const Request& request, Response& response) {
+  RETURN_IF_ERROR(call.Accept(request));
+  RETURN_IF_ERROR(
+      call.Compute([&] { return handler(request, call.limits(), response); }));
+  return call.CheckReply(response);
+}
 
 // Reads on a second thread, so that moves can overtake each other.
-absl::Status Follow(const DragSession& session,
-                    const v1::DragSessionRequest& first, Context& context,
+absl::Status Follow(ServerCall& call, const DragSession& session,
+                    v1::DragSessionRequest first, Context& context,
                     DragStream& stream) {
   Newest<v1::DragSessionRequest> newest;
   const std::jthread reader([&](const std::stop_token& stop) {
@@ -56,22 +45,69 @@ absl::Status Follow(const DragSession& session,
     }
     newest.Close();
   });
-  v1::DragSessionResponse reply;
-  session.Answer(first, true, reply);
-  while (stream.Write(reply)) {
-    const std::optional<v1::DragSessionRequest> request = newest.Take();
-    if (!request) return WhyStop(context);
-    reply.Clear();
-    session.Answer(*request, false, reply);
+  std::optional<v1::DragSessionRequest> request = std::move(first);
+  for (bool is_first = true; request; is_first = false) {
+    v1::DragSessionResponse reply;
+    RETURN_IF_ERROR(call.Compute([&] {
+      session.Answer(*request, is_first, reply);
+      return absl::OkStatus();
+    }));
+    RETURN_IF_ERROR(call.Send([&] { return stream.Write(reply); }));
+    RETURN_IF_ERROR(call.AwaitClient([&] {
+                          request = newest.Take();
+                          return true;
+                        })
+                        .status());
   }
-  return Error(kCancelled, "the client went away");
+  return call.WhyStop();
+}
+
+absl::Status ServeSession(ServerCall& call, Context& context,
+                          DragStream& stream) {
+  RETURN_IF_ERROR(call.OpenStream());
+  v1::DragSessionRequest first;
+  ASSIGN_OR_RETURN(const bool started,
+                   call.AwaitClient([&] { return stream.Read(&first); }));
+  if (!started)
+    return Error(
+        kInvalidField,
+        "the session had no first message, with its document and grip");
+  RETURN_IF_ERROR(call.Accept(first));
+  std::unique_ptr<DragSession> session;
+  RETURN_IF_ERROR(call.Compute([&]() -> absl::Status {
+    ASSIGN_OR_RETURN(session, DragSession::Start(first, call.limits()));
+    return absl::OkStatus();
+  }));
+  return Follow(call, *session, std::move(first), context, stream);
+}
+
+// Holds one request at a time, so a client that runs ahead waits on flow
+// control.
+absl::Status ServeBatch(ServerCall& call, BatchStream& stream) {
+  RETURN_IF_ERROR(call.OpenStream());
+  for (;;) {
+    v1::BatchRequest request;
+    ASSIGN_OR_RETURN(const bool more,
+                     call.AwaitClient([&] { return stream.Read(&request); }));
+    RETURN_IF_ERROR(call.WhyStop());
+    if (!more) return absl::OkStatus();
+    v1::BatchResponse response;
+    if (const absl::Status status =
+            Answer(call, HandleBatch, request, response);
+        !status.ok())
+      *response.mutable_error() = ErrorDetails(status);
+    response.set_sequence(request.sequence());
+    RETURN_IF_ERROR(call.WhyStop());
+    RETURN_IF_ERROR(call.Send([&] { return stream.Write(response); }));
+    call.Release();
+  }
 }
 
 // This is the synchronous API, because computing in a callback handler starves
 // health checks.
 class GeometryService final : public v1::GeometryService::Service {
  public:
-  explicit GeometryService(const ServerOptions& options) : options_(options) {}
+  explicit GeometryService(Gatehouse& gatehouse) : gatehouse_(gatehouse) {}
 
   grpc::Status Fit(Context* context, const v1::FitRequest* request,
                    v1::FitResponse* response) override {
@@ -89,13 +125,13 @@ class GeometryService final : public v1::GeometryService::Service {
                     v1::DragResponse* response) override {
     return Unary("Drag", *context, HandleDrag, *request, *response);
   }
-  grpc::Status Join(Context* context, const v1::JoinRequest* request,
-                    v1::JoinResponse* response) override {
-    return Unary("Join", *context, HandleJoin, *request, *response);
-  }
   grpc::Status Grade(Context* context, const v1::GradeRequest* request,
                      v1::GradeResponse* response) override {
     return Unary("Grade", *context, HandleGrade, *request, *response);
+  }
+  grpc::Status Join(Context* context, const v1::JoinRequest* request,
+                    v1::JoinResponse* response) override {
+    return Unary("Join", *context, HandleJoin, *request, *response);
   }
   grpc::Status Offset(Context* context, const v1::OffsetRequest* request,
                       v1::OffsetResponse* response) override {
@@ -109,6 +145,10 @@ class GeometryService final : public v1::GeometryService::Service {
                        v1::InspectResponse* response) override {
     return Unary("Inspect", *context, HandleInspect, *request, *response);
   }
+  grpc::Status Check(Context* context, const v1::CheckRequest* request,
+                     v1::CheckResponse* response) override {
+    return Unary("Check", *context, HandleCheck, *request, *response);
+  }
   grpc::Status Import(Context* context, const v1::ImportRequest* request,
                       v1::ImportResponse* response) override {
     return Unary("Import", *context, HandleImport, *request, *response);
@@ -121,75 +161,50 @@ class GeometryService final : public v1::GeometryService::Service {
   grpc::Status EvaluateStream(
       Context* context, const v1::EvaluateStreamRequest* request,
       grpc::ServerWriter<v1::EvaluateStreamResponse>* writer) override {
-    return Call("EvaluateStream", *context, [&] {
-      RETURN_IF_ERROR(CheckSize(*request, "request"));
-      return HandleEvaluateStream(request->request(), options_.limits,
-                                  [&](const v1::EvaluateStreamResponse& part) {
-                                    RETURN_IF_ERROR(CheckStop());
-                                    return writer->Write(part)
-                                               ? absl::OkStatus()
-                                               : Error(kCancelled,
-                                                       "the client went away");
-                                  });
-    });
+    return ServerCall::Run(
+        "EvaluateStream", *context, gatehouse_, [&](ServerCall& call) {
+          RETURN_IF_ERROR(call.OpenStream());
+          RETURN_IF_ERROR(call.Accept(*request));
+          return call.Compute([&] {
+            return HandleEvaluateStream(
+                request->request(), call.limits(),
+                [&](const v1::EvaluateStreamResponse& part) {
+                  return call.Send([&] { return writer->Write(part); });
+                });
+          });
+        });
   }
 
   grpc::Status DragSession(Context* context, DragStream* stream) override {
-    return Call("DragSession", *context, [&] {
-      v1::DragSessionRequest first;
-      if (!stream->Read(&first))
-        return Error(
-            kInvalidField,
-            "the session had no first message, with its document and grip");
-      RETURN_IF_ERROR(CheckSize(first, "request"));
-      ASSIGN_OR_RETURN(const std::unique_ptr<batten::DragSession> session,
-                       batten::DragSession::Start(first, options_.limits));
-      return Follow(*session, first, *context, *stream);
-    });
+    return ServerCall::Run("DragSession", *context, gatehouse_,
+                           [&](ServerCall& call) {
+                             return ServeSession(call, *context, *stream);
+                           });
+  }
+
+  grpc::Status Batch(Context* context, BatchStream* stream) override {
+    return ServerCall::Run(
+        "Batch", *context, gatehouse_,
+        [&](ServerCall& call) { return ServeBatch(call, *stream); });
   }
 
  private:
-  absl::Status CheckSize(const google::protobuf::Message& message,
-                         const char* what) const {
-    const size_t bytes = message.ByteSizeLong();
-    if (bytes <= options_.limits.message_bytes()) return absl::OkStatus();
-    return Error(
-        kLimitExceeded,
-        "the {} is {:.1f} MiB and the limit is {}; --max-message-mib raises it",
-        what, static_cast<double>(bytes) / (1 << 20),
-        options_.limits.message_mib);
-  }
-
-  grpc::Status Call(const char* method, const Context& context,
-                    absl::FunctionRef<absl::Status()> work) const {
-    const auto start = std::chrono::steady_clock::now();
-    const absl::Status status = Guarded(context, work);
-    if (options_.on_call)
-      options_.on_call({method, context.peer(), status,
-                        std::chrono::steady_clock::now() - start});
-    return ToRpcStatus(status);
-  }
-
   template <typename Request, typename Response>
-  grpc::Status Unary(const char* method, const Context& context,
-                     absl::Status (*handler)(const Request&, const Limits&,
-                                             Response&),
-                     const Request& request, Response& response) const {
-    return Call(method, context, [&] {
-      RETURN_IF_ERROR(CheckSize(request, "request"));
-      RETURN_IF_ERROR(handler(request, options_.limits, response));
-      return CheckSize(response, "reply");
+  grpc::Status Unary(const char* method, Context& context,
+                     Handler<Request, Response> handler, const Request& request,
+                     Response& response) const {
+    return ServerCall::Run(method, context, gatehouse_, [&](ServerCall& call) {
+      return Answer(call, handler, request, response);
     });
   }
 
-  const ServerOptions& options_;
+  Gatehouse& gatehouse_;
 };
 
 }  // namespace
 
-std::unique_ptr<grpc::Service> MakeGeometryService(
-    const ServerOptions& options) {
-  return std::make_unique<GeometryService>(options);
+std::unique_ptr<grpc::Service> MakeGeometryService(Gatehouse& gatehouse) {
+  return std::make_unique<GeometryService>(gatehouse);
 }
 
 }  // namespace batten

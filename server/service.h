@@ -1,5 +1,4 @@
-// Binds the handlers to gRPC, and gives every call the same care: limits on its
-// messages, a way to stop, no escaping exception, and a record.
+// Binds the handlers to gRPC.
 #pragma once
 
 #include <memory>
@@ -10,8 +9,7 @@ namespace batten {
 
 inline constexpr const char* kServiceName = "batten.v1.GeometryService";
 
-// `options` must outlive the service.
-std::unique_ptr<grpc::Service> MakeGeometryService(
-    const ServerOptions& options);
+// `gatehouse` must outlive the service.
+std::unique_ptr<grpc::Service> MakeGeometryService(Gatehouse& gatehouse);
 
 }  // namespace batten

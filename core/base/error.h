@@ -61,6 +61,10 @@ inline constexpr Reason kDeadlineExceeded = {
     absl::StatusCode::kDeadlineExceeded, "DEADLINE_EXCEEDED"};
 inline constexpr Reason kCancelled = {absl::StatusCode::kCancelled,
                                       "CANCELLED"};
+inline constexpr Reason kOverloaded = {absl::StatusCode::kUnavailable,
+                                       "OVERLOADED"};
+inline constexpr Reason kUnauthenticated = {absl::StatusCode::kUnauthenticated,
+                                            "TOKEN_REFUSED"};
 inline constexpr Reason kSelfCheckFailed = {absl::StatusCode::kInternal,
                                             "SELF_CHECK_FAILED"};
 

@@ -3,20 +3,10 @@
 #include <fmt/format.h>
 
 #include "absl/strings/escaping.h"
+#include "core/formats/text.h"
 
 namespace batten {
 namespace {
-
-std::string JsonText(std::string_view text) {
-  std::string out;
-  for (const char c : text) {
-    const bool plain =
-        static_cast<unsigned char>(c) >= ' ' && c != '"' && c != '\\';
-    out += plain ? std::string(1, c)
-                 : fmt::format("\\u{:04x}", static_cast<int>(c));
-  }
-  return out;
-}
 
 struct GltfParts {
   std::string buffer;
@@ -74,7 +64,7 @@ std::string AsGltf(const std::vector<ShadedMesh>& meshes, Unit unit,
     roots.push_back(nodes.size());
     nodes.push_back(fmt::format(
         R"({{"name":"{0}","mesh":{1},"matrix":[{2},0,0,0,0,0,-{2},0,0,{2},0,0,0,0,0,1]}})",
-        JsonText(mesh.name), entries.size(), MillimetresPer(unit) / 1000));
+        EscapeJson(mesh.name), entries.size(), MillimetresPer(unit) / 1000));
     entries.push_back(parts.AddMesh(mesh));
   }
   std::string json = fmt::format(

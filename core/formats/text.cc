@@ -186,4 +186,15 @@ void AppendNumber(std::string& out, double value) {
              std::to_chars(digits.begin(), digits.end(), value + 0.0).ptr);
 }
 
+std::string EscapeJson(std::string_view text) {
+  std::string out;
+  for (const char c : text) {
+    const bool plain =
+        static_cast<unsigned char>(c) >= ' ' && c != '"' && c != '\\';
+    out += plain ? std::string(1, c)
+                 : fmt::format("\\u{:04x}", static_cast<int>(c));
+  }
+  return out;
+}
+
 }  // namespace batten

@@ -45,4 +45,7 @@ std::optional<double> ParseNumber(std::string_view text);
 // Appends the shortest digits that read back as `value`, and never "-0".
 void AppendNumber(std::string& out, double value);
 
+// Text that stays text between the quotation marks of a JSON string.
+std::string EscapeJson(std::string_view text);
+
 }  // namespace batten

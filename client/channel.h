@@ -1,0 +1,38 @@
+// Opens a gRPC channel to a remote server, with whatever proves who we are.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "absl/status/statusor.h"
+
+namespace grpc {
+class Channel;
+}
+
+namespace batten {
+
+class Command;
+
+// The strings are paths.
+struct Access {
+  bool tls = false;  // Any of the next three implies it.
+  std::string authority = {};
+  std::string certificate = {};
+  std::string key = {};
+  std::string token_file = {};
+  bool insecure = false;  // Whether a token may cross a network without TLS.
+};
+
+void AddAccessFlags(Command group, Access& access);
+
+struct Remote {
+  std::shared_ptr<grpc::Channel> channel;
+  std::string token = {};
+};
+
+// The token is the first in its file, or else the variable BATTEN_TOKEN.
+absl::StatusOr<Remote> OpenRemote(const std::string& server,
+                                  const Access& access);
+
+}  // namespace batten

@@ -1,0 +1,64 @@
+// Holds a shape to the criteria of a check.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/document/document.h"
+#include "core/measure/continuity.h"
+#include "core/measure/projection.h"
+#include "core/measure/surface_projection.h"
+#include "core/surface/mesh.h"
+
+namespace batten {
+
+struct Finding {
+  bool passed = true;
+  std::string words = {};
+  std::optional<double> value = {};
+  // The worst place, on a curve or on a surface.
+  std::optional<double> t = {};
+  std::optional<Spot> spot = {};
+};
+
+// A shape made ready to be measured, and to be measured against.
+class Specimen {
+ public:
+  // Knots become the lines between them; a single knot stays a point.
+  static absl::StatusOr<std::unique_ptr<Specimen>> Of(const Shape& shape,
+                                                      size_t most_points);
+
+  const Shape& shape() const { return shape_; }
+  const Curve* curve() const { return AsCurve(shape_.geometry); }
+  const Surface* surface() const { return AsSurface(shape_.geometry); }
+  const Box& bounds() const { return bounds_; }
+  Vec3 PointOf(const Finding& finding) const;
+
+  double DistanceFrom(const Vec3& point) const;
+
+  // The greatest of a distance over the shape. `strays` gets the samples at
+  // which that passes the tolerance.
+  Finding Within(absl::FunctionRef<double(const Vec3&)> distance,
+                 double tolerance, std::vector<Vec3>& strays) const;
+
+  // These need a curve or a surface.
+  Finding HasContinuity(Smoothness wanted) const;
+  Finding HasRadius(double least) const;
+  Finding IsClosed() const;
+  Finding IsSimple() const;
+
+ private:
+  explicit Specimen(Shape shape)
+      : shape_(std::move(shape)), bounds_(BoundsOf(shape_.geometry)) {}
+
+  Shape shape_;
+  Box bounds_;
+  std::optional<Projector> projector_;
+  std::vector<double> samples_;
+  std::optional<SurfaceProjector> surface_projector_;
+  Mesh mesh_;
+};
+
+}  // namespace batten

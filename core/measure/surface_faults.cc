@@ -1,0 +1,132 @@
+#include "core/measure/surface_faults.h"
+
+#include <algorithm>
+
+#include "core/base/stop.h"
+#include "core/surface/curvature.h"
+
+namespace batten {
+namespace {
+
+constexpr size_t kMostClimbs = 12;
+
+Worst ClimbFrom(Worst best, const Net& net,
+                absl::FunctionRef<double(const Spot&)> value) {
+  double step = 0.125;
+  for (int round = 0; round < 200 && step > 1e-7 && !Stopped(8); ++round) {
+    const Worst from = best;
+    for (const Vec3& way :
+         {Vec3{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}}) {
+      Vec3 st = from.spot.st + step * way;
+      st.x = std::clamp(st.x, 0.0, 1.0);
+      const Spot spot = {
+          from.spot.face,
+          {st.x, std::clamp(st.y, 0.0, net.triangle ? 1 - st.x : 1.0)}};
+      best.Include({value(spot), spot});
+    }
+    if (best.value <= from.value * (1 + 1e-12)) step /= 2;
+  }
+  return best;
+}
+
+// How far from `a` to `b` that segment passes through the triangle, if it does
+// by more than `noise`.
+std::optional<double> Pierces(const Vec3& a, const Vec3& b,
+                              const std::array<Vec3, 3>& corners,
+                              double noise) {
+  const Vec3 normal =
+      Normalized(Cross(corners[1] - corners[0], corners[2] - corners[0]));
+  const double from = Dot(a - corners[0], normal);
+  const double to = Dot(b - corners[0], normal);
+  if (std::min(from, to) > -noise || std::max(from, to) < noise)
+    return std::nullopt;
+  const double share = from / (from - to);
+  for (int k = 0; k < 3; ++k) {
+    if (Dot(Cross(corners[(k + 1) % 3] - corners[k],
+                  Lerp(a, b, share) - corners[k]),
+            normal) < 0)
+      return std::nullopt;
+  }
+  return share;
+}
+
+}  // namespace
+
+Worst Greatest(const Surface& surface, const Mesh& mesh,
+               absl::FunctionRef<double(const Spot&)> value) {
+  std::vector<Worst> peaks(surface.face_count());
+  for (const Mesh::Node& node : mesh.nodes) {
+    if (Stopped(8)) break;
+    peaks[node.spot.face].Include({value(node.spot), node.spot});
+  }
+  std::ranges::stable_sort(peaks, std::greater(), &Worst::value);
+  Worst worst;
+  for (size_t k = 0; k < std::min(peaks.size(), kMostClimbs); ++k)
+    worst.Include(ClimbFrom(peaks[k], surface.net(peaks[k].spot.face), value));
+  return worst;
+}
+
+std::optional<Spot> FindSelfCrossing(const Mesh& mesh) {
+  if (mesh.triangles.empty()) return std::nullopt;
+  const auto corners = [&](int index) {
+    const auto& [a, b, c] = mesh.triangles[index];
+    return std::array{mesh.PointOf(a), mesh.PointOf(b), mesh.PointOf(c)};
+  };
+  std::vector<Box> boxes;
+  for (int index = 0; index < std::ssize(mesh.triangles); ++index)
+    boxes.push_back(Box::Around(corners(index)));
+  const Box all = Box::Around(mesh.vertices);
+  const double noise = 1e-12 * all.Size() + 64 * all.Rounding();
+  const BoxTree tree(boxes);
+  std::optional<Spot> found;
+  for (int index = 0; index < std::ssize(boxes) && !found && !Stopped(16);
+       ++index) {
+    const std::array<int, 3>& own = mesh.triangles[index];
+    const auto is_own = [&](int node) {
+      return std::ranges::any_of(own, [&](int k) {
+        return mesh.nodes[k].vertex == mesh.nodes[node].vertex;
+      });
+    };
+    tree.ForEachOverlap(boxes[index], [&](int other) {
+      if (found || std::ranges::any_of(mesh.triangles[other], is_own)) return;
+      for (int k = 0; k < 3; ++k) {
+        const int next = own[(k + 1) % 3];
+        if (const auto share = Pierces(mesh.PointOf(own[k]), mesh.PointOf(next),
+                                       corners(other), noise))
+          found = Spot{mesh.nodes[next].spot.face,
+                       Lerp(mesh.nodes[own[k]].spot.st,
+                            mesh.nodes[next].spot.st, *share)};
+      }
+    });
+  }
+  return found;
+}
+
+std::optional<Spot> FindFreeEdge(const Surface& surface) {
+  for (int face = 0; face < surface.face_count(); ++face) {
+    for (int edge = 0; edge < surface.net(face).edge_count(); ++edge) {
+      if (surface.IsFree(face, edge)) return surface.SpotOn({face, edge}, 0.5);
+    }
+  }
+  return std::nullopt;
+}
+
+Worst CurvatureJump(const Surface& surface) {
+  Worst worst;
+  for (const Seam& seam : surface.seams()) {
+    if (Stopped(16)) break;
+    for (const double fraction : {0.05, 0.3, 0.5, 0.7, 0.95}) {
+      const Spot spot = surface.SpotOn(seam.a, fraction);
+      const Curvatures a = CurvaturesAt(surface, spot);
+      const Curvatures b =
+          CurvaturesAt(surface, surface.SpotOn(seam.b, fraction));
+      const double scale = std::max({a.greatest, -a.least, b.greatest, -b.least,
+                                     1 / surface.hull().Size()});
+      // The two sides agree along the seam, so any jump shows in the mean.
+      worst.Include({2 * std::abs(a.Mean() - b.Mean()) / scale, spot});
+    }
+  }
+  return worst;
+}
+
+}  // namespace batten

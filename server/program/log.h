@@ -1,0 +1,20 @@
+// The server's log: one line on standard error for each call and event.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "server/server.h"
+
+namespace batten {
+
+// gRPC's own messages go to it too.
+void StartLog(bool json, const std::string& least_level);
+
+void LogEvent(std::string_view text);
+void LogFailure(std::string_view text);
+
+// Nothing of the call's content or its headers is logged, but for its id.
+void LogCall(const CallRecord& call);
+
+}  // namespace batten

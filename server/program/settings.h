@@ -1,0 +1,36 @@
+// The flags of batten-server, each of which may also be a BATTEN_* variable.
+#pragma once
+
+#include <chrono>
+#include <string>
+
+#include "server/flags.h"
+#include "server/server.h"
+
+namespace batten {
+
+struct Settings {
+  Settings();
+
+  void AddFlags(Command root);
+
+  // Reads the files that the flags name into `server`, and refuses what is
+  // unsafe.
+  absl::Status Resolve();
+
+  ServerOptions server;
+  std::chrono::milliseconds drain_delay = {};
+  std::chrono::milliseconds grace = std::chrono::seconds(10);
+  std::string metrics;
+  bool json_log = false;
+  std::string log_level = "info";
+
+ private:
+  void AddAccessFlags(Command group);
+
+  Tls tls_files_;
+  std::string token_file_;
+  bool insecure_ = false;
+};
+
+}  // namespace batten

@@ -1,0 +1,40 @@
+// Ends streams whose client has stopped reading or writing.
+#pragma once
+
+#include <chrono>
+#include <condition_variable>
+#include <functional>
+#include <list>
+#include <mutex>
+#include <thread>
+
+#include "absl/functional/function_ref.h"
+
+namespace batten {
+
+class Watchdog {
+ public:
+  // With no patience at all, it never acts.
+  explicit Watchdog(std::chrono::milliseconds patience);
+
+  // Calls `wait`, and from another thread `cancel` if that takes too long.
+  // Returns whether it did.
+  bool Expired(absl::FunctionRef<void()> wait,
+               absl::FunctionRef<void()> cancel);
+
+ private:
+  struct Waiter {
+    std::chrono::steady_clock::time_point deadline;
+    absl::FunctionRef<void()> cancel;
+    bool expired = false;
+  };
+
+  void Watch(const std::stop_token& stop);
+
+  std::chrono::milliseconds patience_;
+  std::mutex mutex_;
+  std::list<Waiter> waiters_;
+  std::jthread thread_;
+};
+
+}  // namespace batten
