@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(batten VERSION 0.1.0 LANGUAGES C CXX)
 
 option(BATTEN_TESTS "Build the tests" ON)
-option(BATTEN_FUZZ "Build the fuzzer, with Clang and sanitizers" OFF)
+option(BATTEN_SANITIZE "Build with ASan and UBSan, and the fuzzers; it needs Clang" OFF)
 option(BATTEN_WERROR "Treat warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -36,7 +36,7 @@ include_directories(${PROJECT_SOURCE_DIR})
 add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno
                     $<$<BOOL:${BATTEN_WERROR}>:-Werror>)
 
-if(BATTEN_FUZZ)
+if(BATTEN_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow)
   add_compile_options(${sanitizers} -fsanitize=fuzzer-no-link
                       -fno-sanitize-recover=all -O1 -gline-tables-only)
@@ -46,11 +46,10 @@ endif()
 add_subdirectory(core)
 add_subdirectory(server)
 add_subdirectory(client)
+add_subdirectory(deploy)
 
-if(BATTEN_TESTS OR BATTEN_FUZZ)
-  add_subdirectory(tests/fuzz)
-endif()
 if(BATTEN_TESTS)
   enable_testing()
+  add_subdirectory(tests/fuzz)
   add_subdirectory(tests)
 endif()

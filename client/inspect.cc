@@ -95,7 +95,7 @@ std::string DescribeSurface(const v1::Inspection& shape,
     const bool half =
         !shape.closed() &&
         shape.bounds().min(1) * shape.bounds().max(1) >
-            -1e-3 * std::pow(shape.bounds().max(1) - shape.bounds().min(1), 2);
+            -0.1 * std::pow(shape.bounds().max(1) - shape.bounds().min(1), 2);
     text += Line(
         "volume",
         fmt::format("{:.9g} {}^3{}", surface.volume(), unit,

@@ -33,7 +33,8 @@ int Main(int argc, char** argv) {
       "  batten fit --help\n\n"
       "Exit codes: 0 done, 1 a check failed, 2 bad usage or input, 3 no "
       "solution,\n"
-      "4 server unreachable or refusing, 5 a fault in Batten.");
+      "4 a limit passed, or the server unreachable or refusing, 5 a fault in "
+      "Batten.");
   Session session;
   for (const auto add :
        {AddFit, AddEvaluate, AddSplit, AddDrag, AddGrade, AddJoin, AddOffset,

@@ -73,6 +73,22 @@ compile() {
   fi
 }
 
+# Builds targets with Clang, ASan and UBSan.
+compile_sanitized() {
+  install_packages build test fuzz
+  CC=clang-16 CXX=clang++-16 configure BATTEN_SANITIZE=ON BATTEN_TESTS=ON
+  compile "$@"
+}
+
+# Installs buf and the Node client's libraries into the build folder.
+install_node_tools() {
+  local wanted=(@bufbuild/buf@1.76.0 @grpc/grpc-js@1.14.7 @grpc/proto-loader@0.8.1)
+  [ "$(cat "$build/tools/installed" 2>/dev/null)" != "${wanted[*]}" ] || return 0
+  command -v npm >/dev/null || install_packages node
+  npm install --silent --no-audit --no-fund --prefix "$build/tools" "${wanted[@]}" </dev/null >&2
+  echo "${wanted[*]}" >"$build/tools/installed"
+}
+
 # Runs a command while no other script is using the build folder.
 exclusively() {
   mkdir -p "$build"

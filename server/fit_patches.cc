@@ -2,6 +2,7 @@
 
 #include "core/edit/skin.h"
 #include "core/edit/triangle_patches.h"
+#include "core/measure/surface_extent.h"
 #include "core/measure/surface_projection.h"
 #include "core/patch/grid_fit.h"
 #include "core/patch/offsets_fit.h"
@@ -31,9 +32,18 @@ absl::StatusOr<PatchSurface> ThroughPoints(const std::vector<Vec3>& points,
                    interpolation(Interpolation::kSpline));
   if (options.has_corners() || (!options.has_offsets() && AreCorners(points)))
     return FromCorners(points);
-  if (options.has_offsets() || AreOffsets(points))
-    return FitOffsets(points, interpolation(Interpolation::kShapePreserving),
-                      warnings);
+  if (options.has_offsets() || AreOffsets(points)) {
+    ASSIGN_OR_RETURN(
+        PatchSurface hull,
+        FitOffsets(points, interpolation(Interpolation::kShapePreserving),
+                   warnings));
+    if (const Box box = TightBounds(hull);
+        std::min(-box.min.y, box.max.y) > 1e-9 * box.Size())
+      warnings.push_back(fmt::format(
+          "it crosses the centreplane: y runs from {:.4g} to {:.4g}", box.min.y,
+          box.max.y));
+    return hull;
+  }
   return Error(
       kRaggedGrid,
       "the {} are neither four corners in order nor a table of offsets; "

@@ -14,7 +14,7 @@ function(test_program name)
   add_executable(${name}_tests ${sources})
   target_link_libraries(${name}_tests PRIVATE batten_test_support
                         GTest::gmock_main ${ARGN})
-  gtest_discover_tests(${name}_tests DISCOVERY_TIMEOUT 60)
+  gtest_discover_tests(${name}_tests DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${name})
 endfunction()
 
 # Open CASCADE's own CMake package needs all of its modules to be installed.
@@ -27,8 +27,7 @@ test_program(core)
 find_library(OSD_LIBRARY osdCPU REQUIRED)
 test_program(peers occt ${OSD_LIBRARY})
 test_program(server batten_fuzz_checks)
-target_compile_definitions(server_tests PRIVATE
-  BATTEN_CORPUS="${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus")
+
 
 # Debian's Python modules belong to Debian's Python.
 find_program(BATTEN_PYTHON python3 HINTS /usr/bin REQUIRED)
@@ -42,3 +41,5 @@ foreach(script ${scripts})
     SKIP_REGULAR_EXPRESSION "OK \\(skipped"
     TIMEOUT 600)
 endforeach()
+# It takes every core itself.
+set_tests_properties(e2e.test_load PROPERTIES RUN_SERIAL ON)

@@ -136,6 +136,16 @@ absl::StatusOr<Lattice> FitHeights(const std::vector<Vec3>& points,
   double best = kInfinity;
   double noise = kInfinity;
   int stalls = 0;
+  const auto missed = [&] {
+    return Error(kToleranceNotMet,
+                 "the best deviation reached is {:.3g} in height, over the "
+                 "tolerance of {}; {}",
+                 best, *options.tolerance,
+                 refines ? fmt::format("the points scatter by about {:.2g}, or "
+                                       "are too few to show such detail",
+                                       noise)
+                         : "give more cells, or leave their count to be found");
+  };
   for (double across = refines ? 2 : std::min(std::sqrt(count / 8), 100.0);;
        across *= 1.4) {
     PlaneLattice lattice =
@@ -148,6 +158,8 @@ absl::StatusOr<Lattice> FitHeights(const std::vector<Vec3>& points,
           fmt::format("the best deviation so far is {:.3g}", best), room));
     RETURN_IF_ERROR(room);
     const Level level(lattice, places);
+    // With more control points than points, it would pass through any noise.
+    if (refines && best < kInfinity && level.reached() > count) return missed();
     ASSIGN_OR_RETURN(
         HeightFit fit,
         level.Fit(places, options.fairing.value_or(kFairings.back())));
@@ -167,16 +179,9 @@ absl::StatusOr<Lattice> FitHeights(const std::vector<Vec3>& points,
     best = std::min(best, fit.worst);
     stalls = fit.noise > 0.9 * noise ? stalls + 1 : 0;
     noise = std::min(noise, fit.noise);
-    if (!refines || level.reached() > count ||
-        (stalls >= 2 && 30.0 * level.reached() > count))
-      return Error(
-          kToleranceNotMet,
-          "the best deviation reached is {:.3g}, over the tolerance of {}; {}",
-          best, *options.tolerance,
-          refines ? fmt::format("the points scatter by about {:.2g}, and more "
-                                "cells would only follow that",
-                                noise)
-                  : "give more cells, or leave their count to be found");
+    if (!refines ||
+        (stalls >= 2 && level.reached() > std::max(count / 30, 5000.0)))
+      return missed();
   }
 }
 

@@ -6,6 +6,7 @@
 #include "core/base/stop.h"
 #include "core/curve/bspline.h"
 #include "core/edit/tracks.h"
+#include "core/measure/deviation.h"
 #include "core/measure/extent.h"
 #include "core/patch/grid_fit.h"
 #include "core/patch/hermite.h"
@@ -74,12 +75,39 @@ double MeanDistance(const Track& a, const Track& b) {
 
 // Turns and starts a section so that the sheet does not twist on its way there.
 void Align(const Track& before, Track& track) {
-  if (track.curve().closed())
-    track.StartNear(before.PointAt(0) + Hull(track.curve()).Centre() -
-                    Hull(before.curve()).Centre());
-  const double forward = MeanDistance(before, track);
-  track.Reverse();
-  if (MeanDistance(before, track) >= forward) track.Reverse();
+  if (!track.curve().closed()) {
+    const double forward = MeanDistance(before, track);
+    track.Reverse();
+    if (MeanDistance(before, track) >= forward) track.Reverse();
+    return;
+  }
+  const Vec3 centre = TightBounds(before.curve()).Centre();
+  const Vec3 travel = TightBounds(track.curve()).Centre() - centre;
+  const Vec3 from = before.Axis();
+  const double through =
+      Dot(from, Normalized(travel)) * Dot(track.Axis(), Normalized(travel));
+  if ((std::abs(through) > 0.1 ? through : Dot(from, track.Axis())) < 0)
+    track.Reverse();
+  // The start is carried by the least turn from one section's plane to the
+  // next.
+  const Vec3 to = track.Axis();
+  Vec3 spoke = before.PointAt(0) - centre;
+  if (1 + Dot(from, to) > 1e-6)
+    spoke -= Dot(spoke, to) / (1 + Dot(from, to)) * (from + to);
+  track.StartNear(centre + travel + spoke);
+}
+
+// Puts the corners of all the sections at their mean places, if each has as
+// many.
+void MatchCorners(std::vector<Track>& tracks) {
+  std::vector<double> places(tracks[0].Corners().size());
+  for (const Track& track : tracks) {
+    const std::vector<double> own = track.Corners();
+    if (own.size() != places.size()) return;
+    for (size_t k = 0; k < own.size(); ++k)
+      places[k] += own[k] / static_cast<double>(tracks.size());
+  }
+  for (Track& track : tracks) track.MoveCorners(places);
 }
 
 }  // namespace
@@ -159,12 +187,18 @@ absl::StatusOr<PatchSurface> FitLoft(const std::vector<const Curve*>& sections,
       return Error(kInvalidField,
                    "the sections must be all open or all closed");
     Track track(*curve, !alike);
+    if (closed && tracks.empty()) track.StartNear(track.PointAt(0));
     if (!tracks.empty()) {
       Align(tracks.back(), track);
       gaps.push_back(MeanDistance(tracks.back(), track));
     }
     tracks.push_back(std::move(track));
   }
+  const bool ring = tracks.size() > 3 &&
+                    DeviationBetween(*sections[0], *sections.back()).distance <=
+                        options.tolerance / 10;
+  if (ring) tracks.back() = tracks[0];
+  MatchCorners(tracks);
   ASSIGN_OR_RETURN(const std::vector<double> sites,
                    SitesFromGaps(gaps, "sections"));
   ASSIGN_OR_RETURN(
@@ -182,7 +216,7 @@ absl::StatusOr<PatchSurface> FitLoft(const std::vector<const Curve*>& sections,
       std::vector<Vec3> points;
       for (const std::vector<Bezier>& section : form.pieces)
         points.push_back(section[b][j].scaled);
-      const std::vector<Vec3> slopes = SplineSlopes(sites, points, false);
+      const std::vector<Vec3> slopes = SplineSlopes(sites, points, ring);
       for (size_t a = 0; a < gaps.size(); ++a) {
         const double h = sites[a + 1] - sites[a];
         const Bezier line = QuarticThrough(points[a], h * slopes[a],
@@ -199,6 +233,7 @@ absl::StatusOr<PatchSurface> FitLoft(const std::vector<const Curve*>& sections,
     if (closed && AngleBetween(track.At(0, 1).d1, track.At(1, 0).d1) > 1e-8)
       layout.joins[0].kind = JoinKind::kCrease;
   }
+  if (ring) layout.joins.push_back(ClosingJoin(0));
   return PatchSurface::Create(std::move(patches), std::move(layout));
 }
 

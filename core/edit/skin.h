@@ -24,7 +24,8 @@ absl::StatusOr<PatchSurface> FitCoons(
     const std::vector<const Curve*>& boundaries, const SkinOptions& options);
 
 // C2 along u, which passes through the sections in order; v runs along them.
-// They must be all open or all closed.
+// They must be all open or all closed. If each has as many corners, those
+// correspond. If the last is the first again, the sheet closes.
 absl::StatusOr<PatchSurface> FitLoft(const std::vector<const Curve*>& sections,
                                      const SkinOptions& options);
 

@@ -5,6 +5,7 @@
 
 #include "core/base/stop.h"
 #include "core/measure/continuity.h"
+#include "core/measure/extent.h"
 #include "core/measure/projection.h"
 #include "core/patch/hermite.h"
 
@@ -13,6 +14,13 @@ namespace {
 
 // Joints that are closer than this share a break.
 constexpr double kSameJoint = 1e-11;
+
+// The interval of rising values that holds `x`, or is nearest.
+int IntervalOf(const std::vector<double>& values, double x) {
+  return static_cast<int>(
+      std::upper_bound(values.begin() + 1, values.end() - 1, x) -
+      values.begin() - 1);
+}
 
 Bezier QuarticOn(const Track& track, double from, double to) {
   const Jet a = track.At(from, to);
@@ -50,21 +58,36 @@ Track::Track(const Curve& curve, bool by_length) : curve_(&curve) {
 void Track::StartNear(const Vec3& point) {
   start_ = ruler_->LengthAt(Projector(*curve_).Nearest(point).place) /
            ruler_->total();
-  // A corner close by is the same corner.
-  for (const int span : MeasureContinuity(*curve_).corners) {
-    if (std::abs(std::remainder(joints_[span] - start_, 1)) < 0.05)
-      start_ = joints_[span];
-  }
+  const std::vector<int> corners = MeasureContinuity(*curve_).corners;
+  if (corners.empty()) return;
+  start_ = joints_[std::ranges::min(corners, {}, [&](int span) {
+    return std::abs(std::remainder(joints_[span] - start_, 1));
+  })];
+}
+
+std::vector<double> Track::Corners() const { return AllJoints({*this}, true); }
+
+void Track::MoveCorners(const std::vector<double>& places) {
+  const std::vector<double> own = Corners();
+  unmoved_.insert(unmoved_.begin() + 1, own.begin(), own.end());
+  moved_.insert(moved_.begin() + 1, places.begin(), places.end());
+}
+
+Vec3 Track::Axis() const {
+  return (backward_ ? -1 : 1) * Normalized(VectorArea(*curve_));
 }
 
 Jet Track::At(double s, double toward) const {
-  const double sign = backward_ ? -1 : 1;
-  const double side = sign * std::copysign(2 * kSameJoint, toward - s);
+  const double nudge = std::copysign(2 * kSameJoint, toward - s);
+  const int k = IntervalOf(moved_, s + nudge);
+  const double rate =
+      (unmoved_[k + 1] - unmoved_[k]) / (moved_[k + 1] - moved_[k]);
+  s = unmoved_[k] + rate * (s - moved_[k]);
+  const double sign = backward_ ? -rate : rate;
+  const double side = backward_ ? -nudge : nudge;
   double x = start_ + (backward_ ? 1 - s : s);
   if (curve_->closed()) x -= std::floor(x + side);
-  Place place = {static_cast<int>(
-      std::upper_bound(joints_.begin() + 1, joints_.end() - 1, x + side) -
-      joints_.begin() - 1)};
+  Place place = {IntervalOf(joints_, x + side)};
   const double width = joints_[place.span + 1] - joints_[place.span];
   place.u = std::clamp((x - joints_[place.span]) / width, 0.0, 1.0);
   if (ruler_ && place.u > 0 && place.u < 1)
@@ -86,6 +109,9 @@ std::vector<double> Track::Joints(bool corners_only) const {
   for (double& joint : joints) {
     joint = backward_ ? start_ - joint : joint - start_;
     joint -= std::floor(joint);
+    const int k = IntervalOf(unmoved_, joint);
+    joint = std::lerp(moved_[k], moved_[k + 1],
+                      (joint - unmoved_[k]) / (unmoved_[k + 1] - unmoved_[k]));
   }
   return joints;
 }

@@ -21,8 +21,18 @@ class Track {
 
   void Reverse() { backward_ = !backward_; }
 
-  // Only for a closed curve by length.
+  // Only for a closed curve by length. If it has corners, it starts at one.
   void StartNear(const Vec3& point);
+
+  // Stretches the parameter between corners, so that they fall at `places`: one
+  // for each of Corners(). Nothing may change it afterwards.
+  void MoveCorners(const std::vector<double>& places);
+
+  // Those inside 0 to 1, in order.
+  std::vector<double> Corners() const;
+
+  // The unit vector about which a closed curve runs anticlockwise.
+  Vec3 Axis() const;
 
   const Curve& curve() const { return *curve_; }
 
@@ -39,6 +49,9 @@ class Track {
   std::vector<double> joints_;  // Forward, from 0 to 1.
   double start_ = 0;
   bool backward_ = false;
+  // Parameters as given out, and the same before MoveCorners.
+  std::vector<double> moved_ = {0, 1};
+  std::vector<double> unmoved_ = {0, 1};
 };
 
 struct CommonForm {

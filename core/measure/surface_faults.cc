@@ -29,8 +29,8 @@ Worst ClimbFrom(Worst best, const Net& net,
   return best;
 }
 
-// How far from `a` to `b` that segment passes through the triangle, if it does
-// by more than `noise`.
+// How far from `a` to `b` that segment meets the triangle, if it does, to
+// within `noise`, without lying in its plane.
 std::optional<double> Pierces(const Vec3& a, const Vec3& b,
                               const std::array<Vec3, 3>& corners,
                               double noise) {
@@ -38,13 +38,14 @@ std::optional<double> Pierces(const Vec3& a, const Vec3& b,
       Normalized(Cross(corners[1] - corners[0], corners[2] - corners[0]));
   const double from = Dot(a - corners[0], normal);
   const double to = Dot(b - corners[0], normal);
-  if (std::min(from, to) > -noise || std::max(from, to) < noise)
+  if (std::min(from, to) > noise || std::max(from, to) < -noise ||
+      std::abs(from - to) <= 2 * noise)
     return std::nullopt;
-  const double share = from / (from - to);
+  const double share = std::clamp(from / (from - to), 0.0, 1.0);
   for (int k = 0; k < 3; ++k) {
-    if (Dot(Cross(corners[(k + 1) % 3] - corners[k],
+    if (Dot(Cross(Normalized(corners[(k + 1) % 3] - corners[k]),
                   Lerp(a, b, share) - corners[k]),
-            normal) < 0)
+            normal) < -noise)
       return std::nullopt;
   }
   return share;
@@ -87,7 +88,7 @@ std::optional<Spot> FindSelfCrossing(const Mesh& mesh) {
         return mesh.nodes[k].vertex == mesh.nodes[node].vertex;
       });
     };
-    tree.ForEachOverlap(boxes[index], [&](int other) {
+    tree.ForEachOverlap(boxes[index].Grown(noise), [&](int other) {
       if (found || std::ranges::any_of(mesh.triangles[other], is_own)) return;
       for (int k = 0; k < 3; ++k) {
         const int next = own[(k + 1) % 3];

@@ -13,8 +13,7 @@ namespace batten {
 Worst Greatest(const Surface& surface, const Mesh& mesh,
                absl::FunctionRef<double(const Spot&)> value);
 
-// A place where two triangles of the mesh that share no vertex pass through
-// each other.
+// A place where two triangles of the mesh that share no vertex cross or touch.
 std::optional<Spot> FindSelfCrossing(const Mesh& mesh);
 
 std::optional<Spot> FindFreeEdge(const Surface& surface);

@@ -135,6 +135,12 @@ class Correction {
                   edge.axis == 1,
                   {1 - 2 * edge.at, edge.to - edge.from},
                   {edge.at, edge.from}};
+    // A sheet that closes on itself has no ends to pass the change on from.
+    for (const SheetJoin& own : surface.layout().joins) {
+      if (own.first.sheet == edge.sheet && own.second.sheet == edge.sheet &&
+          own.first.axis != edge.axis)
+        overhang_ = 0;
+    }
     double gap = 0;
     Vec3 speeds;
     std::optional<double> at_corner;
@@ -169,7 +175,7 @@ class Correction {
   const SheetJoin& join() const { return join_; }
   const Placement& placement() const { return placement_; }
   const std::vector<double>& breaks() const { return breaks_; }
-  Box region() const { return {{0, -kOverhang}, {depth_, 1 + kOverhang}}; }
+  Box region() const { return {{0, -overhang_}, {depth_, 1 + overhang_}}; }
 
   // On a rectangle that no break crosses.
   Net Over(const Vec3& from, const Vec3& to) const {
@@ -250,6 +256,7 @@ class Correction {
   SheetJoin join_;
   Placement placement_;
   double depth_ = 1;
+  double overhang_ = kOverhang;
   std::vector<double> breaks_;
 };
 
@@ -290,10 +297,9 @@ absl::StatusOr<JoinedSheets> JoinSheets(const PatchSurface& first,
                    second != nullptr ? SideBySide(first, *second) : first);
   const Correction correction(both, edges, options.reach);
   const Box region = correction.region();
-  const absl::Status tears = Error(
-      kNoSolution,
-      "closing this gap would tear a join that is there already; join the "
-      "sheets in another order, or make this one a crease");
+  const absl::Status tears =
+      Error(kNoSolution,
+            "closing this gap would tear or kink a join that is there already");
   const auto placements = Unfold(both, correction.placement(), region);
   if (!placements) return tears;
   Refined refined =

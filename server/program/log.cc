@@ -11,6 +11,7 @@ namespace batten {
 namespace {
 
 bool as_json = false;
+spdlog::level::level_enum least_for_calls = spdlog::level::info;
 
 void LogText(spdlog::level::level_enum level, std::string_view text) {
   as_json ? spdlog::log(level, R"("message":"{}")", EscapeJson(text))
@@ -26,7 +27,7 @@ void StartLog(bool json, const std::string& least_level) {
       json ? R"({"time":"%Y-%m-%dT%H:%M:%S.%eZ","level":"%l",%v})"
            : "%Y-%m-%dT%H:%M:%S.%eZ %l %v",
       spdlog::pattern_time_type::utc);
-  spdlog::set_level(spdlog::level::from_str(least_level));
+  least_for_calls = spdlog::level::from_str(least_level);
   // Its tracing, which would show tokens, is less severe than this.
   gpr_set_log_function([](gpr_log_func_args* entry) {
     if (entry->severity == GPR_LOG_SEVERITY_ERROR)
@@ -44,6 +45,7 @@ void LogCall(const CallRecord& call) {
   const auto level = absl::IsInternal(status) ? spdlog::level::err
                                               : (refused ? spdlog::level::warn
                                                          : spdlog::level::info);
+  if (level < least_for_calls) return;
   const std::string code = absl::StatusCodeToString(status.code());
   if (as_json) {
     spdlog::log(

@@ -89,7 +89,7 @@ void Settings::AddFlags(Command root) {
                      {{"text", false}, {"json", true}},
                      [this](bool json) { json_log = json; });
   watch.Choice<std::string>(
-      "--log-level", "The least that is logged",
+      "--log-level", "The least at which a call is logged",
       {{"info", "info"}, {"warning", "warning"}, {"error", "error"}},
       [this](const std::string& level) { log_level = level; });
   root.AllFromEnvironment("BATTEN_");

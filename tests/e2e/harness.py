@@ -74,17 +74,23 @@ class Case(unittest.TestCase):
 class Server:
     """A batten-server of our own, on a free loopback port."""
 
-    def __init__(self, case, *args):
+    def __init__(self, case, *args, env=None, before=None):
         self.log = case.folder / f"server-{id(self)}.log"
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
-                [BIN / "batten-server", "--listen", "127.0.0.1:0", *args],
-                stderr=log, env=ENVIRONMENT)
+                [BIN / "batten-server", *args], cwd=case.folder, stderr=log, preexec_fn=before,
+                env={**ENVIRONMENT, "BATTEN_LISTEN": "127.0.0.1:0", **(env or {})})
+        case.addCleanup(id, self)  # While it lives, no other server has its log's name.
         case.addCleanup(self.process.wait)
         case.addCleanup(self.process.kill)
         for _ in range(1000):
-            if found := re.search(r"listening on (\S+)\n", self.log.read_text()):
+            if found := re.search(r'listening on ([^\s"]+)["\n]', self.log.read_text()):
                 self.address = found[1]
                 return
             time.sleep(0.01)
         case.fail("the server did not start: " + self.log.read_text())
+
+    def memory(self):
+        """Resident, in MiB."""
+        status = pathlib.Path(f"/proc/{self.process.pid}/status").read_text()
+        return int(re.search(r"VmRSS:\s*(\d+)", status)[1]) >> 10

@@ -2,58 +2,16 @@
 
 import importlib
 import math
-import shutil
 import signal
 import subprocess
-import sys
-import tempfile
 
 import grpc
 
-from harness import BIN, INSOLE, ROOT, Case, Server
-
-SYSTEM_PROTOS = "/usr/share/grpc-proto"
-
-
-def generate():
-    folder = tempfile.TemporaryDirectory()
-    protos = [*(ROOT / "proto").glob("batten/v1/*.proto")]
-    plugin = shutil.which("grpc_python_plugin")
-    subprocess.run(["protoc", f"-I{ROOT}/proto", f"--python_out={folder.name}",
-                    f"--grpc_out={folder.name}", f"--plugin=protoc-gen-grpc={plugin}", *protos],
-                   check=True)
-    for name in ("health/v1/health", "reflection/v1alpha/reflection"):
-        parent, stem = f"{SYSTEM_PROTOS}/grpc/{name}".rsplit("/", 1)
-        subprocess.run(["protoc", f"-I{parent}", f"--python_out={folder.name}", stem + ".proto"],
-                       check=True)
-    sys.path.insert(0, folder.name)
-    return folder
+from harness import BIN, INSOLE, Server
+from rpc import Service, api
 
 
-GENERATED = generate()
-
-
-def api(name):
-    return importlib.import_module(f"batten.v1.{name}_pb2")
-
-
-class Service(Case):
-    def connect(self, *args):
-        self.server = Server(self, *args)
-        self.channel = grpc.insecure_channel(self.server.address, [("grpc.enable_http_proxy", 0)])
-        self.addCleanup(self.channel.close)
-        stubs = importlib.import_module("batten.v1.service_pb2_grpc")
-        return stubs.GeometryServiceStub(self.channel)
-
-    def fit(self, coordinates, **fields):
-        document = {"shapes": [{"name": "a", "knots": {"coordinates": coordinates}}]}
-        return api("fit").FitRequest(document=document, **fields)
-
-    def failure(self, call, request, **options):
-        with self.assertRaises(grpc.RpcError) as caught:
-            call(request, **options)
-        return caught.exception
-
+class Calls(Service):
     def test_fit_and_evaluate(self):
         stub = self.connect()
         fitted = stub.Fit(self.fit([2, 1, -2, 1, -2, -1, 2, -1], closure="CLOSURE_CLOSED"))

@@ -10,15 +10,7 @@
 namespace batten {
 namespace {
 
-constexpr Limits kLimits = {.points = 20'000};
-
-// A refusal must have a reason and a readable message, and not be our fault.
-std::string Fault(const absl::Status& status) {
-  const bool fair =
-      status.ok() || (!absl::IsInternal(status) && !ReasonOf(status).empty() &&
-                      IsUtf8(std::string(status.message())));
-  return fair ? "" : status.ToString();
-}
+constexpr Limits kLimits = {.points = 20'000, .faces = 600};
 
 std::string CheckWeld(const v1::Document& document) {
   v1::FitRequest request;
@@ -33,6 +25,13 @@ std::string CheckWeld(const v1::Document& document) {
 }
 
 }  // namespace
+
+std::string Fault(const absl::Status& status) {
+  const bool fair =
+      status.ok() || (!absl::IsInternal(status) && !ReasonOf(status).empty() &&
+                      IsUtf8(std::string(status.message())));
+  return fair ? "" : status.ToString();
+}
 
 std::string CheckReader(std::string_view format, std::string_view bytes) {
   v1::ImportRequest request;

@@ -4,7 +4,13 @@
 #include <string>
 #include <string_view>
 
+#include "absl/status/status.h"
+
 namespace batten {
+
+// What is wrong with a refusal, or "". It must have a reason and a readable
+// message, and not be our fault.
+std::string Fault(const absl::Status& status);
 
 // Imports the bytes as a format, named as its folder in the corpus is. Whatever
 // is read must be a valid document, and must survive being welded and written.

@@ -13,8 +13,8 @@ namespace {
 TEST(Corpus, EveryReaderSurvivesItsFilesAndTheirWrecks) {
   Random random(60);
   int files = 0;
-  for (const auto& entry :
-       std::filesystem::recursive_directory_iterator(BATTEN_CORPUS)) {
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(
+           BATTEN_TESTS_DIR "/fuzz/corpus")) {
     if (!entry.is_regular_file()) continue;
     ++files;
     std::ifstream in(entry.path(), std::ios::binary);

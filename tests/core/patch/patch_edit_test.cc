@@ -296,6 +296,9 @@ TEST(PatchJoin, ASheetJoinsItselfIntoATube) {
   EXPECT_TRUE(
       Near(SlowPoint(tube, 0, {0, 0.3}), SlowPoint(tube, 0, {1, 0.3}), 1e-14));
   ExpectSound(tube);
+  const PatchSurface next = Must(Transformed(
+      tube, Affine::Move({0, 0, 1.1}) * Affine::Scale({1.1, 1.1, 1})));
+  ExpectSound(Must(JoinSheets(tube, &next, {})).whole);
 }
 
 TEST(MacCallum, Figure1DraggingTheMiddleChangesOnlyOneCoefficient) {

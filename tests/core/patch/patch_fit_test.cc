@@ -2,6 +2,7 @@
 #include "core/curve/fair_fit.h"
 #include "core/edit/skin.h"
 #include "core/edit/surface_curves.h"
+#include "core/edit/transform.h"
 #include "core/grade/body.h"
 #include "core/measure/arc_length.h"
 #include "core/measure/surface_extent.h"
@@ -140,6 +141,34 @@ TEST(Loft, HoldsClosedSectionsThatStartAndRunAnyWay) {
   EXPECT_LT(DeviationOfPoints(samples, tube).value, 1e-5);
   EXPECT_LT(SlowMeasure(tube).kink, 1e-8);
   EXPECT_NEAR(Enclosed(tube, {}).volume, kPi * 2.3 * 3, 0.6);
+}
+
+TEST(Loft, MatchesCornerToCorner) {
+  const auto rectangle = [](double x, double y, double z) {
+    return Must(Profile::Create(
+        {3, true, {{-x, -y, z}, {x, -y, z}, {x, y, z}, {-x, y, z}}}, {}));
+  };
+  const Profile wide = rectangle(2, 1, 0);
+  const Profile deep = rectangle(1, 2, 3);
+  const PatchSurface duct = Must(FitLoft({&wide, &deep}, {1e-6}));
+  EXPECT_EQ(duct.face_count(), 4);
+  EXPECT_NEAR(Enclosed(duct, {}).volume, 3 * (8 + 4 * 9 + 8) / 6.0, 1e-12);
+}
+
+TEST(Loft, GoesRoundARingWithoutTwisting) {
+  std::vector<Geometry> rings;
+  std::vector<const Curve*> sections;
+  const Profile circle =
+      Must(Profile::Create({2, true, {{4, 0}, {2, 0}}}, {1, 1}));
+  for (int k = 0; k <= 4; ++k) {
+    Warnings none;
+    rings.push_back(
+        Must(Transform(circle, Affine::Rotation({0, 1, 0}, 90 * k), none)));
+  }
+  for (const Geometry& ring : rings) sections.push_back(AsCurve(ring));
+  const PatchSurface torus = Must(FitLoft(sections, {1e-4}));
+  EXPECT_TRUE(torus.closed());
+  EXPECT_TRUE(Near(SlowPoint(torus, 0, {0.5, 0}), {-4, 0}, 1e-9));
 }
 
 TEST(SurfaceMeasures, AgreeWithABallAndATorus) {

@@ -1,0 +1,270 @@
+#include "tests/fuzz/requests.h"
+
+#include <google/protobuf/reflection.h>
+#include <google/protobuf/text_format.h>
+
+#include <chrono>
+#include <filesystem>
+#include <fstream>
+#include <stdexcept>
+
+#include "core/base/stop.h"
+#include "server/drag_session.h"
+#include "server/handlers.h"
+#include "server/json.h"
+#include "tests/fuzz/read_file.h"
+
+namespace batten {
+namespace {
+
+namespace pb = google::protobuf;
+using Field = pb::FieldDescriptor;
+
+constexpr Limits kSmall = {.points = 20'000,
+                           .samples = 20'000,
+                           .stream_samples = 50'000,
+                           .faces = 600};
+
+constexpr std::array kVerbs = {
+    "fit{}",
+    "fit{bspline{} tolerance:0.1}",
+    "fit{aesthetic{}}",
+    "fit{profile{}}",
+    "fit{arc_spline{}}",
+    "fit{biarcs{}}",
+    "fit{arcs{smooth:true} tolerance:0.1}",
+    "fit{arcs{} tolerance:0.1}",
+    "fit{patches{}}",
+    "fit{patches{grid{rows:2 columns:3}}}",
+    "fit{patches{loft{}}}",
+    "fit{lattice{} tolerance:0.5}",
+    "fit{lattice{plane{region:2} points:3}}",
+    "fit{sphere{sphere{solid:1}}}",
+    "fit{triangles{degree:5}}",
+    "evaluate{samples:5 quantities:[2,5]}",
+    "evaluate{project{coordinates:[1,2]}}",
+    "evaluate{spacing:3}",
+    "evaluate{mesh_tolerance:0.1 quantities:7}",
+    "evaluate{curves{sections{normal:[1,0,0] offset:0.3} u:0.3 "
+    "tolerance:0.01}}",
+    "split{parameters{values:[0.3,0.4]}}",
+    "split{parameters{values:0.5} cut:true}",
+    "split{lines{u:0.3 patch_at:[0.3,0.3]}}",
+    "split{refine{}}",
+    "drag{grip{near{values:[1,1]} reach:1} move{by{values:[0,1]}}}",
+    "drag{grip{knot:1} move{to{values:[2,1]}}}",
+    "drag{grip{parameters{values:[0.4,0.1]}} move{by{values:[0,0,1]}}}",
+    "grade{base:'2' sizes:'1-3' steps{length_step:0.1 width_step:0.1 "
+    "zones{start:0.2 end:0.6 share:1}}}",
+    "join{}",
+    "offset{distance:0.3}",
+    "transform{scale:[1,2] rotate_degrees:30 reverse:true}",
+    "inspect{}",
+    "inspect{waterline:0.5}",
+    "check{continuity:3 min_radius:1 closed:true no_self_crossing:true}",
+    "check{against{shapes{knots{coordinates:[0,0,5,5]}}} tolerance:1 "
+    "draw:true}",
+    "export_file{format:4}",
+    "export_file{format:5}",
+    "export_file{format:6}",
+    "export_file{format:12}",
+    "export_file{format:16 tolerance:0.1}",
+    "export_file{format:4 tolerance:0.1 svg{lines_plan{stations:2}}}"};
+
+std::string Contents(const std::filesystem::path& path) {
+  std::ifstream file(path);
+  return {std::istreambuf_iterator<char>(file), {}};
+}
+
+std::vector<v1::BatchRequest> MakeSeeds() {
+  const v1::Document all =
+      ReadJsonDocument(Contents(BATTEN_TESTS_DIR "/saved/1/every-shape.json"))
+          .value();
+  std::vector<v1::BatchRequest> seeds;
+  for (const std::string_view verb : kVerbs) {
+    for (int i = 0; i < all.shapes_size(); ++i) {
+      v1::BatchRequest& seed = seeds.emplace_back();
+      if (!pb::TextFormat::ParseFromString(std::string(verb), &seed))
+        throw std::logic_error(std::string(verb));
+      pb::Message* request = seed.GetReflection()->MutableMessage(
+          &seed, seed.GetDescriptor()->FindFieldByNumber(seed.request_case()));
+      auto* document =
+          dynamic_cast<v1::Document*>(request->GetReflection()->MutableMessage(
+              request, request->GetDescriptor()->FindFieldByName("document")));
+      *document->add_shapes() = all.shapes(i);
+      if (seed.has_join() || seed.fit().patches().has_loft())
+        *document->add_shapes() = all.shapes((i + 1) % all.shapes_size());
+    }
+  }
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(
+           BATTEN_TESTS_DIR "/fuzz/corpus")) {
+    if (entry.is_regular_file())
+      seeds.emplace_back().mutable_import_file()->set_content(
+          Contents(entry.path()));
+  }
+  return seeds;
+}
+
+double OddNumber(double old, std::mt19937& random) {
+  const std::array odd = {0.0,       1.0,
+                          -1.0,      0.5,
+                          1e-9,      1e-30,
+                          1e-300,    1e9,
+                          1e29,      1e300,
+                          kInfinity, std::nan(""),
+                          -old,      old * (1 + 1e-12),
+                          old / 2,   old + 1,
+                          10 * old};
+  return random() % 2 == 0 ? odd[random() % odd.size()]
+                           : static_cast<double>(random() % 2000) / 200 - 2;
+}
+
+uint64_t OddCount(std::mt19937& random) {
+  return random() % 4 > 0 ? random() % 8 : ~uint64_t{0} >> random() % 64;
+}
+
+template <typename T, typename Make>
+void Change(pb::Message& message, const Field* field, std::mt19937& random,
+            T (pb::Reflection::*get)(const pb::Message&, const Field*) const,
+            void (pb::Reflection::*set)(pb::Message*, const Field*, T) const,
+            const Make& make) {
+  const pb::Reflection& mirror = *message.GetReflection();
+  if (!field->is_repeated())
+    return (mirror.*set)(&message, field, make((mirror.*get)(message, field)));
+  const auto list = mirror.GetMutableRepeatedFieldRef<T>(&message, field);
+  const auto any = [&] { return static_cast<int>(random() % list.size()); };
+  if (list.empty() || random() % 6 == 0) {
+    for (auto count = 1 + random() % 3; count > 0; --count) list.Add(make(T()));
+  } else {
+    const T other = list.Get(any());
+    list.Set(any(), random() % 4 == 0 ? other : make(other));
+  }
+}
+
+bool HasNoNumber(const pb::Message& message) {
+  const pb::Reflection& mirror = *message.GetReflection();
+  std::vector<const Field*> fields;
+  mirror.ListFields(message, &fields);
+  for (const Field* field : fields) {
+    const bool many = field->is_repeated();
+    for (int i = 0; i < (many ? mirror.FieldSize(message, field) : 1); ++i) {
+      if (field->cpp_type() == Field::CPPTYPE_DOUBLE &&
+          !std::isfinite(many ? mirror.GetRepeatedDouble(message, field, i)
+                              : mirror.GetDouble(message, field)))
+        return true;
+      if (field->cpp_type() == Field::CPPTYPE_MESSAGE &&
+          HasNoNumber(many ? mirror.GetRepeatedMessage(message, field, i)
+                           : mirror.GetMessage(message, field)))
+        return true;
+    }
+  }
+  return false;
+}
+
+absl::Status Numeric(const pb::Message& reply) {
+  return HasNoNumber(reply)
+             ? absl::InternalError("a reply holds NaN or infinity")
+             : absl::OkStatus();
+}
+
+absl::Status AnswerEveryWay(const v1::BatchRequest& request) {
+  v1::BatchResponse response;
+  RETURN_IF_ERROR(HandleBatch(request, kSmall, response));
+  RETURN_IF_ERROR(Numeric(response));
+  if (request.has_evaluate())
+    return HandleEvaluateStream(request.evaluate(), kSmall, Numeric);
+  if (!request.has_drag()) return absl::OkStatus();
+  v1::DragSessionRequest first;
+  first.ParseFromString(request.drag().SerializeAsString());
+  ASSIGN_OR_RETURN(const std::unique_ptr<DragSession> session,
+                   DragSession::Start(first, kSmall));
+  v1::DragSessionResponse reply;
+  session->Answer(first, true, reply);
+  return Numeric(reply);
+}
+
+}  // namespace
+
+const std::vector<v1::BatchRequest>& SeedRequests() {
+  static const std::vector<v1::BatchRequest> seeds = MakeSeeds();
+  return seeds;
+}
+
+void Mutate(pb::Message& message, std::mt19937& random) {
+  const pb::Reflection& mirror = *message.GetReflection();
+  std::vector<const Field*> fields;
+  mirror.ListFields(message, &fields);
+  const int known = message.GetDescriptor()->field_count();
+  if (known == 0) return;
+  const Field* field =
+      !fields.empty() && random() % 6 > 0
+          ? fields[random() % fields.size()]
+          : message.GetDescriptor()->field(static_cast<int>(random() % known));
+  const int size = field->is_repeated() ? mirror.FieldSize(message, field) : 0;
+  if (random() % 24 == 0)
+    return size > 0 ? mirror.RemoveLast(&message, field)
+                    : mirror.ClearField(&message, field);
+  using R = pb::Reflection;
+  const auto count = [&](auto) { return OddCount(random); };
+  switch (field->cpp_type()) {
+    case Field::CPPTYPE_DOUBLE:
+      return Change(message, field, random, &R::GetDouble, &R::SetDouble,
+                    [&](double old) { return OddNumber(old, random); });
+    case Field::CPPTYPE_UINT32:
+      return Change(message, field, random, &R::GetUInt32, &R::SetUInt32,
+                    count);
+    case Field::CPPTYPE_UINT64:
+      return Change(message, field, random, &R::GetUInt64, &R::SetUInt64,
+                    count);
+    case Field::CPPTYPE_BOOL:
+      return Change(message, field, random, &R::GetBool, &R::SetBool,
+                    [](bool old) { return !old; });
+    case Field::CPPTYPE_ENUM:
+      return Change(
+          message, field, random, &R::GetEnumValue, &R::SetEnumValue, [&](int) {
+            return static_cast<int>(random() %
+                                    (field->enum_type()->value_count() + 2)) -
+                   1;
+          });
+    case Field::CPPTYPE_STRING:
+      return Change(
+          message, field, random, &R::GetString, &R::SetString,
+          [&](std::string old) {
+            if (old.size() < 20)
+              return std::string(std::array{"", "2", "1-4:0.5", "1e9", "shape1",
+                                            "<a>\n"}[random() % 6]);
+            old[random() % old.size()] = "0123456789-.e, \n"[random() % 16];
+            return old;
+          });
+    case Field::CPPTYPE_MESSAGE:
+      if (!field->is_repeated())
+        return Mutate(*mirror.MutableMessage(&message, field), random);
+      if (size > 0 && random() % 10 == 0) {
+        const pb::Message& twin = mirror.GetRepeatedMessage(
+            message, field, static_cast<int>(random() % size));
+        mirror.AddMessage(&message, field)->CopyFrom(twin);
+      }
+      return Mutate(
+          size == 0 ? *mirror.AddMessage(&message, field)
+                    : *mirror.MutableRepeatedMessage(
+                          &message, field, static_cast<int>(random() % size)),
+          random);
+    default:
+      return;
+  }
+}
+
+std::string CheckRequest(const v1::BatchRequest& request) {
+  // Work that ignores this deadline shows as a hang.
+  const auto deadline =
+      std::chrono::steady_clock::now() + std::chrono::milliseconds(300);
+  const StopScope scope([&] {
+    return std::chrono::steady_clock::now() < deadline
+               ? absl::OkStatus()
+               : Error(kDeadlineExceeded, "late");
+  });
+  const absl::Status status = AnswerEveryWay(request);
+  return scope.status().ok() ? Fault(status) : "";
+}
+
+}  // namespace batten
