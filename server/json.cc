@@ -1,14 +1,48 @@
 #include "server/json.h"
 
+#include <google/protobuf/io/zero_copy_stream_impl_lite.h>
 #include <google/protobuf/util/json_util.h>
+#include <google/protobuf/util/type_resolver_util.h>
 
 #include <algorithm>
 
+#include "core/base/stop.h"
 #include "core/formats/text.h"
 #include "server/wire_document.h"
 
 namespace batten {
 namespace {
+
+namespace pb = google::protobuf;
+
+constexpr const char* kTypePrefix = "type.googleapis.com";
+
+pb::util::TypeResolver* Resolver() {
+  static pb::util::TypeResolver* const resolver =
+      pb::util::NewTypeResolverForDescriptorPool(
+          kTypePrefix, pb::DescriptorPool::generated_pool());
+  return resolver;
+}
+
+std::string TypeUrl(const pb::Message& message) {
+  return fmt::format("{}/{}", kTypePrefix, message.GetTypeName());
+}
+
+// Bytes that end early on a stop, which is the only way to stop protobuf.
+class StoppableInput final : public pb::io::CopyingInputStream {
+ public:
+  explicit StoppableInput(std::string_view bytes) : rest_(bytes) {}
+
+  int Read(void* buffer, int size) override {
+    const size_t count =
+        Stopped(size) ? 0 : rest_.copy(static_cast<char*>(buffer), size);
+    rest_.remove_prefix(count);
+    return static_cast<int>(count);
+  }
+
+ private:
+  std::string_view rest_;
+};
 
 // The index just past the string that opens at `start`.
 size_t EndOfString(std::string_view json, size_t start) {
@@ -87,8 +121,13 @@ absl::StatusOr<std::string> WriteJson(const google::protobuf::Message& message,
   options.preserve_proto_field_names = true;
   options.always_print_primitive_fields = style == JsonStyle::kWithZeros;
   std::string json;
-  const auto status =
-      google::protobuf::util::MessageToJsonString(message, &json, options);
+  const std::string binary = message.SerializeAsString();
+  StoppableInput bytes(binary);
+  pb::io::CopyingInputStreamAdaptor input(&bytes);
+  pb::io::StringOutputStream output(&json);
+  const auto status = pb::util::BinaryToJsonStream(Resolver(), TypeUrl(message),
+                                                   &input, &output, options);
+  RETURN_IF_ERROR(CheckStop());
   if (!status.ok())
     return Error(kSelfCheckFailed, "cannot write JSON: {}", status.ToString());
   return Indent(json);
@@ -97,11 +136,16 @@ absl::StatusOr<std::string> WriteJson(const google::protobuf::Message& message,
 absl::StatusOr<v1::Document> ReadJsonDocument(const std::string& text) {
   RETURN_IF_ERROR(CheckFormatVersion(FindVersion(text)));
   v1::Document document;
-  const auto status =
-      google::protobuf::util::JsonStringToMessage(text, &document);
-  if (status.ok()) return document;
+  std::string binary;
+  StoppableInput bytes(text);
+  pb::io::CopyingInputStreamAdaptor input(&bytes, 1 << 16);
+  pb::io::StringOutputStream output(&binary);
+  const auto status = pb::util::JsonToBinaryStream(
+      Resolver(), TypeUrl(document), &input, &output);
+  RETURN_IF_ERROR(CheckStop());
+  if (status.ok() && document.ParseFromString(binary)) return document;
   std::string why = Explain(std::string(status.message()), text);
-  if (!IsUtf8(why)) why = "it is not valid JSON";
+  if (why.empty() || !IsUtf8(why)) why = "it is not valid JSON";
   return Error(kMalformedFile, "not a Batten document: {}", Truncate(why, 300));
 }
 

@@ -16,7 +16,7 @@ struct SkinOptions {
   size_t most_faces = 100'000;
 };
 
-// The patch of Coons (1967), with the curves in any order; the first is v = 0.
+// The Coons patch, with the curves in any order; the first is v = 0.
 // It is exact if they are polynomials of degree 4 or less. Returns
 // InvalidArgument, with the gap, if their ends do not meet within the
 // tolerance.

@@ -1,5 +1,5 @@
-// Sparse linear systems whose unknowns are points. This is the one door to
-// Eigen's sparse solvers, which are slow to compile.
+// Sparse linear systems whose unknowns are points. Eigen orders them, but its
+// factorisations cannot stop at a deadline, so those are done here.
 #pragma once
 
 #include <optional>
@@ -21,8 +21,8 @@ struct SparseEntry {
   double value() const { return coefficient; }
 };
 
-// Each returns nothing if the matrix is singular. Time is linear for a band,
-// cyclic or not.
+// Each returns nothing if the matrix is singular, or on a stop. Time is linear
+// for a band, cyclic or not.
 std::optional<std::vector<Vec3>> SolveSparse(
     const std::vector<SparseEntry>& matrix, const std::vector<Vec3>& values);
 

@@ -48,7 +48,7 @@ struct Chords {
     return out;
   }
 
-  // The same, held to where the cubics do not turn back (Hyman, 1983).
+  // The same, held to where the cubics do not turn back.
   std::vector<Vec3> MonotoneSlopes() const {
     std::vector<Vec3> out = ParabolaSlopes();
     for (int i = 0; i <= count() && count() > 0; ++i) {

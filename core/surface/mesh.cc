@@ -12,7 +12,7 @@ namespace {
 constexpr int kMostSteps = 1 << 24;
 
 // Powers of two, so that the points of neighbours mostly coincide. The bound is
-// that of Filip, Magedson and Markot (1986).
+// that of linear interpolation, from the second derivatives.
 std::array<int, 2> StepsFor(const Net& net, const MeshOptions& options) {
   const Vec3 bend = BendBounds(net) / 8;
   const auto length = [&](int edge) {
