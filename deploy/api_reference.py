@@ -6,7 +6,7 @@ import subprocess
 from collections.abc import Iterator
 from typing import Any
 
-from google.protobuf import descriptor_pb2
+from google.protobuf import descriptor_pb2  # type: ignore[import]
 
 PROTOS = pathlib.Path(__file__).resolve().parents[1] / "proto"
 Field = descriptor_pb2.FieldDescriptorProto
@@ -23,8 +23,10 @@ class Page:
 
     def __init__(self, file: Any) -> None:
         self.file = file
-        self.comments = {tuple(place.path): " ".join(place.leading_comments.split())
-                         for place in file.source_code_info.location}
+        self.comments = {
+            tuple(place.path): " ".join(place.leading_comments.split())
+            for place in file.source_code_info.location
+        }
 
     def row(self, path: Path, *cells: str) -> str:
         return "| " + " | ".join([*cells, self.comments[path].replace("|", "\\|")]) + " |"
@@ -37,16 +39,23 @@ class Page:
     def service(self, service: Any, path: Path) -> Iterator[str]:
         yield from self.head(service.name, path, "RPC", "Takes", "Gives", "Meaning")
         for i, method in enumerate(service.method):
-            yield self.row((*path, 2, i), f"`{method.name}`",
-                           "stream " * method.client_streaming + link(method.input_type),
-                           "stream " * method.server_streaming + link(method.output_type))
+            yield self.row(
+                (*path, 2, i),
+                f"`{method.name}`",
+                "stream " * method.client_streaming + link(method.input_type),
+                "stream " * method.server_streaming + link(method.output_type),
+            )
 
     def message(self, message: Any, path: Path, outer: str = "") -> Iterator[str]:
         columns = ("Field", "Type", "Meaning") if message.field else ()
         yield from self.head(outer + message.name, path, *columns)
         groups: set[int] = set()
         for i, field in enumerate(message.field):
-            kind = link(field.type_name) if field.type_name else Field.Type.Name(field.type)[5:].lower()
+            kind = (
+                link(field.type_name)
+                if field.type_name
+                else Field.Type.Name(field.type)[5:].lower()
+            )
             name = f"`{field.name}`"
             if field.label == Field.LABEL_REPEATED:
                 kind = "repeated " + kind
@@ -55,8 +64,11 @@ class Page:
             elif field.HasField("oneof_index"):
                 if field.oneof_index not in groups:
                     groups.add(field.oneof_index)
-                    yield self.row((*path, 8, field.oneof_index),
-                                   f"`{message.oneof_decl[field.oneof_index].name}`", "one of")
+                    yield self.row(
+                        (*path, 8, field.oneof_index),
+                        f"`{message.oneof_decl[field.oneof_index].name}`",
+                        "one of",
+                    )
                 name = "↳ " + name
             yield self.row((*path, 2, i), name, kind)
         for i, inner in enumerate(message.nested_type):
@@ -76,9 +88,19 @@ class Page:
 
 def main() -> None:
     described = subprocess.check_output(
-        ["protoc", f"-I{PROTOS}", "--include_source_info", "-o/dev/stdout", *PROTOS.glob("batten/v1/*.proto")])
+        [
+            "protoc",
+            f"-I{PROTOS}",
+            "--include_source_info",
+            "-o/dev/stdout",
+            *PROTOS.glob("batten/v1/*.proto"),
+        ]
+    )
     files = descriptor_pb2.FileDescriptorSet.FromString(described).file
-    print("# API reference\n\n`deploy/api_reference.py > docs/api.md` makes this page from the protos.")
+    print(
+        "# API reference\n\n"
+        "`deploy/api_reference.py > docs/api.md` makes this page from the protos."
+    )
     for file in sorted(files, key=lambda file: (not file.service, file.name)):
         print(*Page(file).lines(), sep="\n")
 

@@ -11,21 +11,33 @@ import grpc
 from harness import ROOT, Case, Server
 
 SYSTEM_PROTOS = "/usr/share/grpc-proto"
-OPTIONS = [("grpc.enable_http_proxy", 0), ("grpc.max_receive_message_length", -1),
-           ("grpc.use_local_subchannel_pool", 1)]
+OPTIONS = [
+    ("grpc.enable_http_proxy", 0),
+    ("grpc.max_receive_message_length", -1),
+    ("grpc.use_local_subchannel_pool", 1),
+]
 
 
 def generate():
     folder = tempfile.TemporaryDirectory()
     protos = [*(ROOT / "proto").glob("batten/v1/*.proto")]
     plugin = shutil.which("grpc_python_plugin")
-    subprocess.run(["protoc", f"-I{ROOT}/proto", f"--python_out={folder.name}",
-                    f"--grpc_out={folder.name}", f"--plugin=protoc-gen-grpc={plugin}", *protos],
-                   check=True)
+    subprocess.run(
+        [
+            "protoc",
+            f"-I{ROOT}/proto",
+            f"--python_out={folder.name}",
+            f"--grpc_out={folder.name}",
+            f"--plugin=protoc-gen-grpc={plugin}",
+            *protos,
+        ],
+        check=True,
+    )
     for name in ("health/v1/health", "reflection/v1alpha/reflection"):
         parent, stem = f"{SYSTEM_PROTOS}/grpc/{name}".rsplit("/", 1)
-        subprocess.run(["protoc", f"-I{parent}", f"--python_out={folder.name}", stem + ".proto"],
-                       check=True)
+        subprocess.run(
+            ["protoc", f"-I{parent}", f"--python_out={folder.name}", stem + ".proto"], check=True
+        )
     sys.path.insert(0, folder.name)
     return folder
 
@@ -52,8 +64,11 @@ def reason(error):
 
 class Service(Case):
     def open(self, address, credentials=None):
-        channel = (grpc.secure_channel(address, credentials, OPTIONS) if credentials
-                   else grpc.insecure_channel(address, OPTIONS))
+        channel = (
+            grpc.secure_channel(address, credentials, OPTIONS)
+            if credentials
+            else grpc.insecure_channel(address, OPTIONS)
+        )
         self.addCleanup(channel.close)
         return channel
 

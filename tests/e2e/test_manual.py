@@ -33,7 +33,8 @@ class Manual(Case):
                 self.assertTrue(linked.exists(), f"{page.name}: {target}")
                 if anchor:
                     titles = re.findall(r"^#+ (.*)", linked.read_text().lower(), re.M)
-                    self.assertIn(anchor, [title.replace(" ", "-").replace(".", "") for title in titles])
+                    anchors = [title.replace(" ", "-").replace(".", "") for title in titles]
+                    self.assertIn(anchor, anchors)
 
     def test_every_error_reason_is_listed(self):
         reasons = re.findall(r'"([A-Z_]+)"', (ROOT / "core/base/error.h").read_text())

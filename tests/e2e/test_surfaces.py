@@ -28,8 +28,19 @@ def torus(u, v):
 
 class Surfaces(Case):
     def hull(self):
-        self.batten("fit", "-", "--method", "patches", "--grid", "21x9", "--units", "m",
-                    "-o", "hull.json", stdin=grid(wigley, 21, 9))
+        self.batten(
+            "fit",
+            "-",
+            "--method",
+            "patches",
+            "--grid",
+            "21x9",
+            "--units",
+            "m",
+            "-o",
+            "hull.json",
+            stdin=grid(wigley, 21, 9),
+        )
         return "hull.json"
 
     def test_a_wigley_hull_through_every_verb(self):
@@ -45,12 +56,36 @@ class Surfaces(Case):
         before = self.evaluate(hull, "x y z", "--at", "0.3,0.7")
         split = self.batten("split", hull, "--u", 0.3, "--patch-at", "0.3,0.7").stdout
         self.assertEqual(self.inspect("-", split)[0]["surface"]["faces"], "161")
-        dragged = self.batten("drag", "-", "--at", "0.3,0.7", "--by", "0,0.2,1", "--reach", 1.5,
-                              "--view", "0,0,1", stdin=split).stdout
+        dragged = self.batten(
+            "drag",
+            "-",
+            "--at",
+            "0.3,0.7",
+            "--by",
+            "0,0.2,1",
+            "--reach",
+            1.5,
+            "--view",
+            "0,0,1",
+            stdin=split,
+        ).stdout
         after = self.evaluate("-", "x y z", "--at", "0.3,0.7", stdin=dragged)
         self.close(after - before, [[0, 0.2, 0]], 1e-12)
-        run = self.batten("grade", "-", "--base", 1, "--sizes", 3, "--length-step", 5,
-                          "--depth-step", 0.5, "--zone", "0.4,0.6,1", stdin=dragged).stdout
+        run = self.batten(
+            "grade",
+            "-",
+            "--base",
+            1,
+            "--sizes",
+            3,
+            "--length-step",
+            5,
+            "--depth-step",
+            0.5,
+            "--zone",
+            "0.4,0.6,1",
+            stdin=dragged,
+        ).stdout
         [longer] = self.inspect("-", run)
         self.close([longer["bounds"]["max"][k] for k in (0, 2)], [60, 1], 1e-7)
         self.assertLess(longer["surface"]["seams"]["kink"], 1e-8)
@@ -59,7 +94,9 @@ class Surfaces(Case):
     def test_the_gunnerus_holds_its_offsets_and_invents_nothing(self):
         path = DATA / "hulls/gunnerus-offsets.csv"
         head, *rows = csv.reader(path.read_text().splitlines())
-        offsets = np.array([(row[0], y, z) for row in rows for z, y in zip(head[1:], row[1:]) if y], float)
+        offsets = np.array(
+            [(row[0], y, z) for row in rows for z, y in zip(head[1:], row[1:]) if y], float
+        )
         self.batten("fit", path, "--method", "patches", "--units", "m", "-o", "hull.json")
         self.write("offsets.csv", table(offsets))
         self.close(self.evaluate("hull.json", "distance", "--project", "offsets.csv"), 0, 1e-12)
@@ -68,16 +105,25 @@ class Surfaces(Case):
         self.assertGreaterEqual(y.min(), -1e-12)
         self.assertFalse(np.any((x < 16.8) & (z > 4 + 1e-9)) or np.any((x < 11.5) & (z < 0.49)))
         self.batten("convert", "hull.json", "--lines-plan", "-o", "lines.svg")
-        subprocess.run(["rsvg-convert", "-o", "lines.png", "lines.svg"], cwd=self.folder, check=True)
+        subprocess.run(
+            ["rsvg-convert", "-o", "lines.png", "lines.svg"], cwd=self.folder, check=True
+        )
 
     def test_a_closed_surface_is_watertight_in_every_format(self):
-        ring = self.batten("fit", "-", "--method", "patches", "--grid", "17x13",
-                           stdin=grid(torus, 17, 13)).stdout
-        ring = self.batten("drag", "-", "--at", "0.02,0.01", "--by", "2,0,0", "--reach", 7, stdin=ring).stdout
+        ring = self.batten(
+            "fit", "-", "--method", "patches", "--grid", "17x13", stdin=grid(torus, 17, 13)
+        ).stdout
+        ring = self.batten(
+            "drag", "-", "--at", "0.02,0.01", "--by", "2,0,0", "--reach", 7, stdin=ring
+        ).stdout
         exact = self.inspect("-", ring)[0]["surface"]["volume"]
-        self.close(exact, 2 * np.pi ** 2 * 30 * 100, 300)
-        for name, read, scale in [("obj", meshes.read_obj, 1), ("stl", meshes.read_stl, 1),
-                                  ("gltf", meshes.read_gltf, 1e9), ("glb", meshes.read_gltf, 1e9)]:
+        self.close(exact, 2 * np.pi**2 * 30 * 100, 300)
+        for name, read, scale in [
+            ("obj", meshes.read_obj, 1),
+            ("stl", meshes.read_stl, 1),
+            ("gltf", meshes.read_gltf, 1e9),
+            ("glb", meshes.read_gltf, 1e9),
+        ]:
             self.batten("convert", "-", "--tolerance", 0.1, "-o", "ring." + name, stdin=ring)
             triangles = read((self.folder / ("ring." + name)).read_bytes())
             self.assertEqual(meshes.open_sides(triangles), 0)
@@ -85,16 +131,34 @@ class Surfaces(Case):
 
     def test_a_bpt_file_is_joined_where_its_edges_meet(self):
         [shape] = self.inspect(BPT)
-        self.assertEqual((shape["surface"]["sheets"], shape["surface"]["seams"]["creases"]), ("2", "1"))
-        self.close(self.evaluate(BPT, "x y z", "--sheet", 1, "--at", "0.5,0.5"), [[1.5, 1, 1]], 1e-15)
+        self.assertEqual(
+            (shape["surface"]["sheets"], shape["surface"]["seams"]["creases"]), ("2", "1")
+        )
+        self.close(
+            self.evaluate(BPT, "x y z", "--sheet", 1, "--at", "0.5,0.5"), [[1.5, 1, 1]], 1e-15
+        )
 
     def test_a_crease_join_keeps_the_first_and_closes_the_gap(self):
-        self.batten("fit", "-", "--method", "patches", "-o", "a.json", stdin="0,2,1\n9,2,1\n9,3,3\n0,3,3\n")
-        self.batten("fit", "-", "--method", "patches", "-o", "b.json", stdin="0,0,0\n9,0,0\n9,1.9,1\n0,2,.9\n")
+        self.batten(
+            "fit", "-", "--method", "patches", "-o", "a.json", stdin="0,2,1\n9,2,1\n9,3,3\n0,3,3\n"
+        )
+        self.batten(
+            "fit",
+            "-",
+            "--method",
+            "patches",
+            "-o",
+            "b.json",
+            stdin="0,0,0\n9,0,0\n9,1.9,1\n0,2,.9\n",
+        )
         joined = self.batten("join", "a.json", "b.json", "--crease").stdout
         first = json.loads(self.read("a.json"))["shapes"][0]["patch_surface"]["sheets"][0]
         self.assertEqual(json.loads(joined)["shapes"][0]["patch_surface"]["sheets"][0], first)
-        self.close(self.evaluate("-", "x y z", "--sheet", 1, "--at", "0.5,1", stdin=joined), [[4.5, 2, 1]], 1e-14)
+        self.close(
+            self.evaluate("-", "x y z", "--sheet", 1, "--at", "0.5,1", stdin=joined),
+            [[4.5, 2, 1]],
+            1e-14,
+        )
 
     def test_bad_input_is_named(self):
         hull = self.hull()
@@ -103,7 +167,17 @@ class Surfaces(Case):
         self.refuses(2, "holds no surface", "convert", hull, "-o", "hull.dxf")
         self.refuses(3, "no plane cuts", "evaluate", hull, "--section", "z=5")
         self.refuses(4, "--max-points", "convert", hull, "--tolerance", "1e-11", "-o", "hull.obj")
-        self.refuses(2, "RAGGED_GRID", "fit", "-", "--method", "patches", "--grid", "21x8", stdin=grid(wigley, 21, 9))
+        self.refuses(
+            2,
+            "RAGGED_GRID",
+            "fit",
+            "-",
+            "--method",
+            "patches",
+            "--grid",
+            "21x8",
+            stdin=grid(wigley, 21, 9),
+        )
         short = (EXAMPLES / "launch.csv").read_text().replace(",1.512", "")
         self.refuses(2, "line 2: the row has 7 offsets", "convert", "-", stdin=short)
         lines = "shape,x,y\na,0,0\na,1,0\nb,1,0\nb,1,1\nc,1,1\nc,0,1\nd,0,1\nd,0,0.25\n"
