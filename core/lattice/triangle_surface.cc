@@ -14,8 +14,8 @@ absl::StatusOr<TriangleSurface> TriangleSurface::Create(
   RETURN_IF_ERROR(CheckFaces(triangles));
   for (size_t i = 0; i < triangles.size(); ++i) {
     const Face& face = triangles[i];
-    const int step = face.sheet - (i > 0 ? triangles[i - 1].sheet : -1);
-    if (step != 1 && (step != 0 || i == 0))
+    const int before = i > 0 ? triangles[i - 1].sheet : -1;
+    if (face.sheet != before + 1 && face.sheet != before)
       return Error(
           kInvalidField,
           "triangles[{}] is on sheet {}; sheets must come in order from 0", i,
