@@ -150,10 +150,9 @@ TEST(PatchDrag, AThousandEditsKeepEverySeamAndTouchNothingElse) {
   for (int step = 1; step <= 1000; ++step) {
     if (step % 50 == 0) {
       // A staircase, so that joins meet at corners.
-      const int count = surface.sheet_count();
+      const double half = surface.sheet_count() / 2.0;
       const PatchSurface next = SplitAtRandom(
-          Wavy(random, {1.05 * ((count + 1) / 2), 1.05 * (count / 2)}),
-          random);  // NOLINT(bugprone-integer-division)
+          Wavy(random, 1.05 * Vec3{std::ceil(half), std::floor(half)}), random);
       const PatchSurface whole =
           Must(JoinSheets(surface, &next,
                           {.kind = step % 200 == 0 ? JoinKind::kCrease
