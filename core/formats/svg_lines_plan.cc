@@ -152,9 +152,8 @@ absl::StatusOr<Written> DrawLinesPlan(const Document& document,
   const double zoom = std::clamp(
       std::floor(0.42 * box.Size() / std::max(half, box.Extent().z)), 1.0, 4.0);
   draw(0,
-       fmt::format(
-           "body plan: stations, aft on the left, enlarged {:g}:1",
-           zoom),
+       fmt::format("body plan: stations, aft on the left, enlarged {:g}:1",
+                   zoom),
        zoom * size.z, [&](const Vec3& p, const Vec3& first) {
          const double side = first.x < box.Centre().x ? -1 : 1;
          return zoom * scale *
