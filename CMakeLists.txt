@@ -22,17 +22,19 @@ find_package(absl CONFIG REQUIRED)
 find_package(CLI11 CONFIG REQUIRED)
 find_package(Eigen3 CONFIG REQUIRED)
 find_package(fmt CONFIG REQUIRED)
+find_package(hwy CONFIG REQUIRED)
 find_package(Protobuf REQUIRED)
 find_package(gRPC CONFIG REQUIRED)
 find_package(OpenSSL REQUIRED)
 find_package(pugixml CONFIG REQUIRED)
 find_package(spdlog CONFIG REQUIRED)
+find_package(TBB CONFIG REQUIRED)
 
 # Generated code comes first, so that the warnings below apply only to ours.
 add_subdirectory(proto)
 
 include_directories(${PROJECT_SOURCE_DIR})
-# With no fused multiply-add, every machine gives the same bytes.
+# With no fused multiply-add, rounding does not depend on the processor.
 add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno
                     $<$<BOOL:${BATTEN_WERROR}>:-Werror>)
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/base/parallel.h"
 #include "core/base/stop.h"
 #include "core/measure/curvature_graph.h"
 #include "server/curve_places.h"
@@ -104,95 +105,86 @@ int CurveSampler::NumbersPerSample() const {
   return numbers;
 }
 
-double CurveSampler::EvenParameter(int64_t index) const {
-  return static_cast<double>(index) * curve_.span_count() / (count_ - 1);
+struct CurveSampler::Columns {
+  Column parameters, points, distances, tangents, curvatures, centres, torsions,
+      arc_lengths;
+  std::array<Column, 3> derivatives;
+};
+
+Place CurveSampler::Find(int64_t index) const {
+  if (!request_.has_spacing()) return Locate(curve_, listed_[index]);
+  const bool is_end =
+      !curve_.closed() && static_cast<double>(index + 1) == count_;
+  return ruler_->PlaceAt(is_end
+                             ? ruler_->total()
+                             : static_cast<double>(index) * request_.spacing());
 }
 
-// Each span writes its own samples straight into the reply.
-void CurveSampler::FillEvenPoints(int64_t first, int count,
-                                  v1::Samples& out) const {
-  const ptrdiff_t dimension = curve_.dimension();
-  double* const parameters =
-      out.mutable_parameters()->AddNAlreadyReserved(count);
-  double* const points =
-      out.mutable_points()->AddNAlreadyReserved(count * curve_.dimension());
-  for (int i = 0; i < count; ++i) parameters[i] = EvenParameter(first + i);
-  for (ptrdiff_t done = 0; done < count;) {
-    const Place place = Locate(curve_, parameters[done]);
-    const ptrdiff_t limit =
-        std::min<ptrdiff_t>(count, done + kBlock - (first + done) % kBlock);
-    const ptrdiff_t end =
-        std::lower_bound(parameters + done + 1, parameters + limit,
-                         place.span + 1.0) -
-        parameters;
-    curve_.Sample(place.span, place.u, EvenParameter(1),
-                  {points + done * dimension, points + end * dimension});
-    done = end;
-  }
-}
-
-Place CurveSampler::Find(int64_t index, v1::Samples& out) const {
-  switch (request_.where_case()) {
-    case Request::kSamples:
-      return Locate(curve_, EvenParameter(index));
-    case Request::kSpacing: {
-      const bool is_end =
-          !curve_.closed() && static_cast<double>(index + 1) == count_;
-      return ruler_->PlaceAt(is_end ? ruler_->total()
-                                    : static_cast<double>(index) *
-                                          request_.spacing());
-    }
-    case Request::kProject: {
-      const Foot foot = projector_->Nearest(targets_[index]);
-      out.add_distances(foot.distance);
-      return foot.place;
-    }
-    default:
-      return Locate(curve_, listed_[index]);
-  }
-}
-
-void CurveSampler::AddQuantities(Place place, v1::Samples& out) const {
-  const int dimension = curve_.dimension();
+void CurveSampler::SetQuantities(Place place, int64_t slot,
+                                 const Columns& out) const {
   const Jet jet = MovingJet(curve_, place);
-  if (Wants(v1::QUANTITY_TANGENT))
-    Append(Tangent(jet), dimension, out.mutable_tangents());
-  if (Wants(v1::QUANTITY_CURVATURE))
-    out.add_curvatures(Curvature(jet, dimension));
-  if (Wants(v1::QUANTITY_EVOLUTE))
-    Append(CentreOfCurvature(jet), dimension, out.mutable_centres());
-  if (Wants(v1::QUANTITY_TORSION)) out.add_torsions(Torsion(jet));
-  if (Wants(v1::QUANTITY_ARC_LENGTH))
-    out.add_arc_lengths(ruler_->LengthAt(place));
-  if (Wants(v1::QUANTITY_DERIVATIVES)) {
+  if (out.tangents.wanted()) out.tangents.Set(slot, Tangent(jet));
+  if (out.curvatures.wanted())
+    out.curvatures.Set(slot, Curvature(jet, curve_.dimension()));
+  if (out.centres.wanted()) out.centres.Set(slot, CentreOfCurvature(jet));
+  if (out.torsions.wanted()) out.torsions.Set(slot, Torsion(jet));
+  if (out.arc_lengths.wanted())
+    out.arc_lengths.Set(slot, ruler_->LengthAt(place));
+  if (out.derivatives[0].wanted()) {
     const Jet exact = curve_.At(place.span, place.u);
-    Append(exact.d1, dimension, out.mutable_first_derivatives());
-    Append(exact.d2, dimension, out.mutable_second_derivatives());
-    Append(exact.d3, dimension, out.mutable_third_derivatives());
+    out.derivatives[0].Set(slot, exact.d1);
+    out.derivatives[1].Set(slot, exact.d2);
+    out.derivatives[2].Set(slot, exact.d3);
+  }
+}
+
+// Fills slots `from` to `to` of lists that start at sample `first`.
+void CurveSampler::FillPart(int64_t first, int64_t from, int64_t to,
+                            const Columns& out) const {
+  if (request_.has_samples()) {
+    const EvenSamples even(curve_, count_);
+    even.WriteParameters(first + from, out.parameters.Between(from, to));
+    even.WritePoints(first + from, out.points.Between(from, to));
+    for (int64_t slot = from; slot < to && wanted_ != 0 && !Stopped(4); ++slot)
+      SetQuantities(Locate(curve_, *out.parameters.At(slot)), slot, out);
+    return;
+  }
+  for (int64_t slot = from; slot < to && !Stopped(4); ++slot) {
+    const Foot foot = projector_ ? projector_->Nearest(targets_[first + slot])
+                                 : Foot{Find(first + slot)};
+    if (projector_) out.distances.Set(slot, foot.distance);
+    out.parameters.Set(slot, foot.place.t());
+    out.points.Set(slot, curve_.At(foot.place.span, foot.place.u).point);
+    if (wanted_ != 0) SetQuantities(foot.place, slot, out);
   }
 }
 
 absl::Status CurveSampler::Fill(int64_t first, int count,
                                 v1::Samples& out) const {
+  const int dimension = curve_.dimension();
   out.set_shape(shape_.name);
-  out.set_dimension(curve_.dimension());
-  out.mutable_parameters()->Reserve(count);
-  out.mutable_points()->Reserve(count * curve_.dimension());
-  if (request_.has_samples()) {
-    FillEvenPoints(first, count, out);
-    if (wanted_ == 0) return CheckStop(count);
-  }
-  for (int i = 0; i < count; ++i) {
-    RETURN_IF_ERROR(CheckStop(4));
-    const Place place = Find(first + i, out);
-    if (!request_.has_samples()) {
-      out.add_parameters(place.t());
-      Append(curve_.At(place.span, place.u).point, curve_.dimension(),
-             out.mutable_points());
-    }
-    if (wanted_ != 0) AddQuantities(place, out);
-  }
-  return absl::OkStatus();
+  out.set_dimension(dimension);
+  const auto column = [&](bool wanted, Doubles* list, int width) {
+    return wanted ? Column(list, count, width) : Column();
+  };
+  const bool derivatives = Wants(v1::QUANTITY_DERIVATIVES);
+  const Columns columns = {
+      column(true, out.mutable_parameters(), 1),
+      column(true, out.mutable_points(), dimension),
+      column(request_.has_project(), out.mutable_distances(), 1),
+      column(Wants(v1::QUANTITY_TANGENT), out.mutable_tangents(), dimension),
+      column(Wants(v1::QUANTITY_CURVATURE), out.mutable_curvatures(), 1),
+      column(Wants(v1::QUANTITY_EVOLUTE), out.mutable_centres(), dimension),
+      column(Wants(v1::QUANTITY_TORSION), out.mutable_torsions(), 1),
+      column(Wants(v1::QUANTITY_ARC_LENGTH), out.mutable_arc_lengths(), 1),
+      {column(derivatives, out.mutable_first_derivatives(), dimension),
+       column(derivatives, out.mutable_second_derivatives(), dimension),
+       column(derivatives, out.mutable_third_derivatives(), dimension)}};
+  const bool light = request_.has_samples() && wanted_ == 0;
+  ForEachPart(
+      count, light ? 32 * kBlock : kBlock,
+      [&](int64_t from, int64_t to) { FillPart(first, from, to, columns); });
+  return CheckStop(count);
 }
 
 }  // namespace batten

@@ -27,6 +27,7 @@ class CurveSampler final : public Sampler {
   absl::Status Fill(int64_t first, int count, v1::Samples& out) const override;
 
  private:
+  struct Columns;
   CurveSampler(const Shape& shape, const v1::EvaluateRequest& request,
                const std::vector<Vec3>& targets);
 
@@ -35,10 +36,10 @@ class CurveSampler final : public Sampler {
   }
   absl::StatusOr<double> CountSamples();
   absl::StatusOr<std::vector<double>> FindDirections() const;
-  double EvenParameter(int64_t index) const;
-  void FillEvenPoints(int64_t first, int count, v1::Samples& out) const;
-  Place Find(int64_t index, v1::Samples& out) const;
-  void AddQuantities(Place place, v1::Samples& out) const;
+  Place Find(int64_t index) const;
+  void FillPart(int64_t first, int64_t from, int64_t to,
+                const Columns& out) const;
+  void SetQuantities(Place place, int64_t slot, const Columns& out) const;
 
   const Shape& shape_;
   const Curve& curve_;

@@ -5,14 +5,15 @@
 
 #include "batten/v1/evaluate.pb.h"
 #include "core/base/error.h"
+#include "core/curve/even_samples.h"
 
 namespace batten {
 
 class Sampler {
  public:
-  // Even samples start afresh at each multiple of this, so the bytes do not
-  // depend on how a long run is divided, if it is divided at such multiples.
-  static constexpr int kBlock = 256;
+  // The bytes do not depend on how a long run is divided, if it is divided at
+  // multiples of this.
+  static constexpr int kBlock = kEvenBlock;
 
   virtual ~Sampler() = default;
 
@@ -23,6 +24,52 @@ class Sampler {
   // Fills the empty `out` with samples `first` to `first + count - 1`.
   virtual absl::Status Fill(int64_t first, int count,
                             v1::Samples& out) const = 0;
+};
+
+// One packed list of a reply, which threads fill in place.
+class Column {
+ public:
+  Column() = default;
+
+  // Gives the empty `list` room for `count` samples, which are not cleared.
+  Column(google::protobuf::RepeatedField<double>* list, int count, int width)
+      : list_(list), width_(width) {
+    list->Reserve(count * width);
+    data_ = list->AddNAlreadyReserved(count * width);
+  }
+
+  bool wanted() const { return list_ != nullptr; }
+
+  // Null if it is not wanted.
+  double* At(int64_t sample) const { return data_ + sample * width_; }
+  std::span<double> Between(int64_t first, int64_t end) const {
+    return {At(first), At(end)};
+  }
+
+  void Set(int64_t sample, double value) const { *At(sample) = value; }
+  void Set(int64_t sample, const Vec3& vector) const {
+    for (int axis = 0; axis < width_; ++axis) At(sample)[axis] = vector[axis];
+  }
+  void Set(int64_t sample, std::initializer_list<Vec3> vectors) const {
+    double* next = At(sample);
+    for (const Vec3& vector : vectors) {
+      for (int axis = 0; axis < 3; ++axis) *next++ = vector[axis];
+    }
+  }
+
+  // Closes up the list to these samples, which are in rising order.
+  void Keep(std::span<const int> samples) const {
+    if (!wanted()) return;
+    for (int i = 0; i < std::ssize(samples); ++i) {
+      if (samples[i] != i) std::copy_n(At(samples[i]), width_, At(i));
+    }
+    list_->Truncate(static_cast<int>(samples.size()) * width_);
+  }
+
+ private:
+  google::protobuf::RepeatedField<double>* list_ = nullptr;
+  double* data_ = nullptr;
+  int width_ = 0;
 };
 
 }  // namespace batten

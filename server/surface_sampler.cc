@@ -1,15 +1,46 @@
 #include "server/surface_sampler.h"
 
+#include <atomic>
 #include <utility>
 
+#include "core/base/parallel.h"
 #include "core/base/stop.h"
 #include "core/measure/surface_projection.h"
 #include "core/surface/curvature.h"
 #include "core/surface/mesh.h"
+#include "core/surface/sheet_grid.h"
 #include "server/wire_surfaces.h"
 
 namespace batten {
 namespace {
+
+// Stands for the sheet of a sample that is on none, until it is dropped.
+constexpr uint32_t kNoSheet = UINT32_MAX;
+
+struct SurfaceColumns {
+  Column parameters, points, normals, distances, first_derivatives,
+      second_derivatives, gaussian, mean, principal, directions;
+  uint32_t* sheets;
+
+  bool NeedsJets() const {
+    return first_derivatives.wanted() || gaussian.wanted() ||
+           directions.wanted();
+  }
+
+  void DropStrays(google::protobuf::RepeatedField<uint32_t>& list) const {
+    std::vector<int> kept;
+    for (int slot = 0; slot < list.size(); ++slot) {
+      if (sheets[slot] == kNoSheet) continue;
+      sheets[kept.size()] = sheets[slot];
+      kept.push_back(slot);
+    }
+    list.Truncate(static_cast<int>(kept.size()));
+    for (const Column& column :
+         {parameters, points, normals, first_derivatives, second_derivatives,
+          gaussian, mean, principal, directions})
+      column.Keep(kept);
+  }
+};
 
 class SurfaceSampler final : public Sampler {
  public:
@@ -74,26 +105,19 @@ class SurfaceSampler final : public Sampler {
     out.set_shape(shape_.name);
     out.set_dimension(3);
     out.set_surface(true);
-    for (int64_t index = first; index < first + count; ++index) {
-      RETURN_IF_ERROR(CheckStop(2));
-      if (request_.has_samples()) {
-        const auto side = static_cast<int64_t>(request_.samples());
-        const auto last = static_cast<double>(side - 1);
-        const int64_t row = index / side;
-        const Vec3 uv = Vec3{static_cast<double>(row % side),
-                             static_cast<double>(index % side)} /
-                        last;
-        if (const auto spot =
-                surface_.Locate(sheet_ + static_cast<int>(row / side), uv))
-          Add(*spot, uv, out);
-      } else if (projector_) {
-        const SurfaceFoot foot = projector_->Nearest(targets_[index]);
-        Add(foot.spot, surface_.ParametersOf(foot.spot), out);
-        out.add_distances(foot.distance);
-      } else {
-        Add(listed_[index].first, listed_[index].second, out);
-      }
-    }
+    const SurfaceColumns columns = MakeColumns(count, out);
+    const bool grid = request_.has_samples();
+    std::atomic<bool> strays = false;
+    ForEachPart(count, grid && !columns.NeedsJets() ? 32 * kBlock : kBlock,
+                [&](int64_t from, int64_t to) {
+                  if (!grid) {
+                    FillListed(first, from, to, columns);
+                  } else if (!FillGrid(first, from, to, columns)) {
+                    strays = true;
+                  }
+                });
+    RETURN_IF_ERROR(CheckStop(count));
+    if (strays) columns.DropStrays(*out.mutable_sheets());
     const auto share = [&](int64_t index) {
       return triangles_.empty() ? 0
                                 : triangles_.size() * index / listed_.size();
@@ -147,29 +171,94 @@ class SurfaceSampler final : public Sampler {
     return absl::OkStatus();
   }
 
-  void Add(const Spot& spot, const Vec3& uv, v1::Samples& out) const {
-    const SurfaceJet jet = surface_.At(spot);
-    out.add_sheets(surface_.faces()[spot.face].sheet);
-    Append(uv, 2, out.mutable_parameters());
-    Append(jet.point, 3, out.mutable_points());
-    if (Wants(v1::QUANTITY_NORMAL))
-      Append(NormalAt(surface_, spot), 3, out.mutable_normals());
-    if (Wants(v1::QUANTITY_DERIVATIVES)) {
-      Append(std::array{jet.du, jet.dv}, 3, out.mutable_first_derivatives());
-      Append(std::array{jet.duu, jet.duv, jet.dvv}, 3,
-             out.mutable_second_derivatives());
+  SurfaceColumns MakeColumns(int count, v1::Samples& out) const {
+    const auto column = [&](bool wanted, Doubles* list, int width) {
+      return wanted ? Column(list, count, width) : Column();
+    };
+    const bool derivatives = Wants(v1::QUANTITY_DERIVATIVES);
+    const bool curvature = Wants(v1::QUANTITY_CURVATURE);
+    out.mutable_sheets()->Reserve(count);
+    return {column(true, out.mutable_parameters(), 2),
+            column(true, out.mutable_points(), 3),
+            column(Wants(v1::QUANTITY_NORMAL), out.mutable_normals(), 3),
+            column(request_.has_project(), out.mutable_distances(), 1),
+            column(derivatives, out.mutable_first_derivatives(), 6),
+            column(derivatives, out.mutable_second_derivatives(), 9),
+            column(curvature, out.mutable_gaussian_curvatures(), 1),
+            column(curvature, out.mutable_mean_curvatures(), 1),
+            column(curvature, out.mutable_principal_curvatures(), 2),
+            column(Wants(v1::QUANTITY_PRINCIPAL_DIRECTION),
+                   out.mutable_principal_directions(), 3),
+            out.mutable_sheets()->AddNAlreadyReserved(count)};
+  }
+
+  // These two fill slots `from` to `to` of lists that start at sample `first`.
+  void FillListed(int64_t first, int64_t from, int64_t to,
+                  const SurfaceColumns& out) const {
+    for (int64_t slot = from; slot < to && !Stopped(2); ++slot) {
+      std::pair<Spot, Vec3> place;
+      if (projector_) {
+        const SurfaceFoot foot = projector_->Nearest(targets_[first + slot]);
+        out.distances.Set(slot, foot.distance);
+        place = {foot.spot, surface_.ParametersOf(foot.spot)};
+      } else {
+        place = listed_[first + slot];
+      }
+      const auto& [spot, uv] = place;
+      out.sheets[slot] = surface_.faces()[spot.face].sheet;
+      out.parameters.Set(slot, uv);
+      out.points.Set(slot, surface_.PointAt(spot));
+      if (out.normals.wanted()) out.normals.Set(slot, NormalAt(surface_, spot));
+      SetBending(spot, slot, out);
     }
-    if (!Wants(v1::QUANTITY_CURVATURE) &&
-        !Wants(v1::QUANTITY_PRINCIPAL_DIRECTION))
-      return;
+  }
+
+  // Returns whether every sample was on its sheet.
+  bool FillGrid(int64_t first, int64_t from, int64_t to,
+                const SurfaceColumns& out) const {
+    const auto side = static_cast<int64_t>(request_.samples());
+    bool whole = true;
+    std::vector<int> faces;
+    for (int64_t slot = from; slot < to && !Stopped();
+         slot += std::ssize(faces)) {
+      const int sheet =
+          sheet_ + static_cast<int>((first + slot) / (side * side));
+      const int64_t index = (first + slot) % (side * side);
+      const SheetGrid grid(surface_, sheet, side);
+      faces.resize(std::min(to - slot, side * side - index));
+      grid.WriteParameters(
+          index, out.parameters.Between(slot, slot + std::ssize(faces)));
+      grid.Sample(index, faces, out.points.At(slot), out.normals.At(slot));
+      const bool jets = out.NeedsJets();
+      for (int64_t at = slot; const int face : faces) {
+        const bool off = face == SheetGrid::kOffSheet;
+        whole = whole && !off;
+        out.sheets[at] = off ? kNoSheet : sheet;
+        if (jets && !off) {
+          const double* uv = out.parameters.At(at);
+          SetBending({face, surface_.faces()[face].NearestTo({uv[0], uv[1]})},
+                     at, out);
+        }
+        ++at;
+      }
+    }
+    return whole;
+  }
+
+  void SetBending(const Spot& spot, int64_t slot,
+                  const SurfaceColumns& out) const {
+    if (out.first_derivatives.wanted()) {
+      const SurfaceJet jet = surface_.At(spot);
+      out.first_derivatives.Set(slot, {jet.du, jet.dv});
+      out.second_derivatives.Set(slot, {jet.duu, jet.duv, jet.dvv});
+    }
+    if (!out.gaussian.wanted() && !out.directions.wanted()) return;
     const Curvatures bend = CurvaturesAt(surface_, spot);
-    if (Wants(v1::QUANTITY_PRINCIPAL_DIRECTION))
-      Append(bend.direction, 3, out.mutable_principal_directions());
-    if (!Wants(v1::QUANTITY_CURVATURE)) return;
-    out.add_gaussian_curvatures(bend.Gaussian());
-    out.add_mean_curvatures(bend.Mean());
-    Append(Vec3{bend.greatest, bend.least}, 2,
-           out.mutable_principal_curvatures());
+    if (out.directions.wanted()) out.directions.Set(slot, bend.direction);
+    if (!out.gaussian.wanted()) return;
+    out.gaussian.Set(slot, bend.Gaussian());
+    out.mean.Set(slot, bend.Mean());
+    out.principal.Set(slot, Vec3{bend.greatest, bend.least});
   }
 
   const Shape& shape_;

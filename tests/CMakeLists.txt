@@ -21,13 +21,13 @@ endfunction()
 find_path(OCCT_INCLUDE_DIR Standard.hxx PATH_SUFFIXES opencascade REQUIRED)
 add_library(occt INTERFACE)
 target_include_directories(occt SYSTEM INTERFACE ${OCCT_INCLUDE_DIR})
-target_link_libraries(occt INTERFACE TKSTEP TKXSBase TKTopAlgo TKGeomAlgo TKBRep TKG3d TKMath TKernel)
+target_link_libraries(occt INTERFACE TKSTEP TKXSBase TKTopAlgo TKGeomAlgo TKBRep TKGeomBase TKG3d TKMath TKernel)
 
 test_program(core)
 find_library(OSD_LIBRARY osdCPU REQUIRED)
 test_program(peers occt ${OSD_LIBRARY})
-test_program(server batten_fuzz_checks)
-
+add_subdirectory(bench)
+test_program(server batten_fuzz_checks batten_workloads)
 
 # Debian's Python modules belong to Debian's Python.
 find_program(BATTEN_PYTHON python3 HINTS /usr/bin REQUIRED)

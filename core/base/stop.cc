@@ -20,15 +20,20 @@ StopScope::StopScope(std::function<absl::Status()> poll)
 
 StopScope::~StopScope() { current_scope = outer_; }
 
+StopScope* StopScope::Current() { return current_scope; }
+
+const absl::Status& StopScope::Poll() {
+  work_since_poll_ = 0;
+  if (status_.ok()) status_ = poll_();
+  return status_;
+}
+
 bool Stopped(int work) {
   StopScope* scope = current_scope;
   if (scope == nullptr) return false;
   if (!scope->status_.ok()) return true;
   scope->work_since_poll_ += std::min(work, kWorkPerPoll);
-  if (scope->work_since_poll_ < kWorkPerPoll) return false;
-  scope->work_since_poll_ = 0;
-  scope->status_ = scope->poll_();
-  return !scope->status_.ok();
+  return scope->work_since_poll_ >= kWorkPerPoll && !scope->Poll().ok();
 }
 
 absl::Status CheckStop(int work) {

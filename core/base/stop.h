@@ -23,6 +23,12 @@ class StopScope {
   StopScope(const StopScope&) = delete;
   StopScope& operator=(const StopScope&) = delete;
 
+  // This thread's, or null.
+  static StopScope* Current();
+
+  // Asks the source now, unless it has said to stop already.
+  const absl::Status& Poll();
+
   // Why the work stopped, or OK if it has not.
   const absl::Status& status() const { return status_; }
 

@@ -4,6 +4,9 @@
 #include <array>
 #include <utility>
 
+#include "core/math/even_kernel.h"
+#include "core/math/nearest.h"
+
 namespace batten {
 namespace {
 
@@ -194,6 +197,17 @@ std::vector<Bezier> BSpline::ExactForm(int span) const {
   Bezier bezier(SpanNet(span).begin(), SpanNet(span).end());
   for (Weighted& point : bezier) point.scaled += point.weight * Origin(span);
   return {bezier};
+}
+
+std::optional<double> BSpline::NearestOnSpan(int span,
+                                             const Vec3& point) const {
+  std::array<Vec3, kHighestDegree + 1> control;
+  size_t count = 0;
+  for (const Weighted& each : SpanNet(span)) {
+    if (each.weight != 1) return std::nullopt;
+    control[count++] = Origin(span) - point + each.scaled;
+  }
+  return NearestToOrigin({control.data(), count});
 }
 
 void BSpline::Sample(int span, double first, double step,

@@ -54,6 +54,8 @@ class BSpline final : public Curve {
   Jet At(int span, double u) const override;
   Box Hull(int span) const override;
   std::vector<Bezier> ExactForm(int span) const override;
+  std::optional<double> NearestOnSpan(int span,
+                                      const Vec3& point) const override;
   void Sample(int span, double first, double step,
               std::span<double> out) const override;
 

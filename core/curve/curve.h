@@ -49,11 +49,10 @@ class Curve {
   virtual std::vector<Bezier> ExactForm(int /*span*/) const { return {}; }
 
   // Shortcuts for the kinds that have them: whether each span's speed is
-  // constant,
-  // and the u at which a span is nearest to a point.
+  // constant, and the u at which a span is nearest to a point.
   virtual bool evenly_paced() const { return false; }
-  virtual std::optional<double> NearestInClosedForm(
-      int /*span*/, const Vec3& /*point*/) const {
+  virtual std::optional<double> NearestOnSpan(int /*span*/,
+                                              const Vec3& /*point*/) const {
     return std::nullopt;
   }
 

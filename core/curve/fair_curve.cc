@@ -2,6 +2,9 @@
 
 #include <utility>
 
+#include "core/math/even_kernel.h"
+#include "core/math/nearest.h"
+
 namespace batten {
 
 absl::Status Validate(const FairOptions& options) {
@@ -47,9 +50,10 @@ absl::StatusOr<FairCurve> FairCurve::Create(Knots knots,
   return FairCurve(std::move(knots), options, std::move(slopes));
 }
 
-std::array<Vec3, 4> FairCurve::ControlPoints(int span) const {
-  const Vec3& start = knots_.points[span];
-  const Vec3& end = knots_.points[knots_.Next(span)];
+std::array<Vec3, 4> FairCurve::ControlPoints(int span,
+                                             const Vec3& origin) const {
+  const Vec3 start = knots_.points[span] - origin;
+  const Vec3 end = knots_.points[knots_.Next(span)] - origin;
   return {start, start + slopes_[span].start / 3, end - slopes_[span].end / 3,
           end};
 }
@@ -73,6 +77,19 @@ Jet FairCurve::At(int span, double u) const {
 
 std::vector<Bezier> FairCurve::ExactForm(int span) const {
   return {PolynomialBezier(ControlPoints(span))};
+}
+
+std::optional<double> FairCurve::NearestOnSpan(int span,
+                                               const Vec3& point) const {
+  return NearestToOrigin(ControlPoints(span, point));
+}
+
+void FairCurve::Sample(int span, double first, double step,
+                       std::span<double> out) const {
+  const Vec3& origin = knots_.points[span];
+  const auto [a, b, c, d] = ControlPoints(span, origin);
+  SampleEvenly(std::array<Weighted, 4>{{{a, 1}, {b, 1}, {c, 1}, {d, 1}}},
+               origin, dimension(), first, step, out);
 }
 
 Box FairCurve::Hull(int span) const { return Box::Around(ControlPoints(span)); }

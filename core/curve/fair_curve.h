@@ -42,8 +42,8 @@ class FairCurve final : public Curve {
   const FairOptions& options() const { return options_; }
   const std::vector<SpanSlopes>& slopes() const { return slopes_; }
 
-  // The span as a cubic Bezier.
-  std::array<Vec3, 4> ControlPoints(int span) const;
+  // The span as a cubic Bezier, measured from `origin`.
+  std::array<Vec3, 4> ControlPoints(int span, const Vec3& origin = {}) const;
 
   int dimension() const override { return knots_.dimension; }
   bool closed() const override { return knots_.closed; }
@@ -51,6 +51,10 @@ class FairCurve final : public Curve {
   Jet At(int span, double u) const override;
   Box Hull(int span) const override;
   std::vector<Bezier> ExactForm(int span) const override;
+  std::optional<double> NearestOnSpan(int span,
+                                      const Vec3& point) const override;
+  void Sample(int span, double first, double step,
+              std::span<double> out) const override;
 
  private:
   FairCurve(Knots knots, const FairOptions& options,

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <iterator>
 
+#include "core/curve/spiral_kernel.h"
 #include "core/math/quadrature.h"
 #include "core/math/roots.h"
 
@@ -37,6 +38,22 @@ double Unrise(double k, double u) {
 }
 
 Vec3 Heading(double angle) { return {std::cos(angle), std::sin(angle)}; }
+
+// The log ratio that gives a left turn this chord, unless it is extreme.
+std::optional<double> SolveByNewton(SpiralShape shape, double chord_angle) {
+  const double rate =
+      std::max(std::abs(shape.alpha), std::abs(shape.alpha - 1));
+  for (int round = 0; round < 12; ++round) {
+    const std::optional<ChordMiss> miss = MeasureChordMiss(shape, chord_angle);
+    if (!miss || !(miss->slope > 0)) break;
+    const double step = miss->angle / miss->slope;
+    shape.log_ratio -= step;
+    if (shape.log_ratio < 0) break;
+    // Digits double, so after a step this small only rounding is left.
+    if (std::abs(step) * rate < 1e-8) return shape.log_ratio;
+  }
+  return std::nullopt;
+}
 
 }  // namespace
 
@@ -76,9 +93,9 @@ void Spiral::AddPanels(double from, double to, int depth) {
   const bool negligible =
       turn * (Rise(length_rate_, to) - Rise(length_rate_, from)) < 1e-17;
   const bool gentle =
-      turn <= 1 &&
+      turn <= kPanelTurn &&
       std::max(std::abs(length_rate_), std::abs(turn_rate_)) * (to - from) <=
-          1.5;
+          kPanelRate;
   if (negligible || gentle || depth == 40) {
     panels_.push_back({to, panels_.back().point + Advance(from, to)});
     return;
@@ -119,6 +136,10 @@ SpiralSolution SolveSpiral(double alpha, double turn, double chord_angle) {
   const double lean = turn == 0 ? 0 : chord_angle / turn - 0.5;
   if (std::abs(lean) < 4 * kEpsilon) return {{alpha, turn, 0}};
   const double size = std::abs(turn);
+  // A gentle arc's log ratio is 12 times its lean.
+  if (const std::optional<double> log_ratio = SolveByNewton(
+          {alpha, size, 12 * std::abs(lean)}, size * (0.5 + std::abs(lean))))
+    return {{alpha, turn, std::copysign(*log_ratio, lean)}};
   const auto excess = [&](double log_ratio) {
     return Spiral({alpha, size, log_ratio}).ChordAngle() / size - 0.5 -
            std::abs(lean);
@@ -126,8 +147,7 @@ SpiralSolution SolveSpiral(double alpha, double turn, double chord_angle) {
   const double greatest = GreatestLogRatio(alpha);
   double low = 0;
   double at_low = -std::abs(lean);
-  double high =
-      std::min(13 * std::abs(lean), greatest);  // A gentle arc's is 12.
+  double high = std::min(13 * std::abs(lean), greatest);
   double at_high = excess(high);
   while (at_high < 0 && high < greatest) {
     low = high;

@@ -23,6 +23,11 @@ struct SpiralShape {
   double log_ratio = 0;  // log(end radius / start radius).
 };
 
+// Ten Gauss nodes are exact on a panel that turns by at most the first of
+// these, and across which neither exponent changes by more than the second.
+inline constexpr double kPanelTurn = 1;
+inline constexpr double kPanelRate = 1.5;
+
 // The log ratio beyond which the shape no longer changes. For alpha < 0 one end
 // is then an inflection, and for alpha > 1 a cusp.
 double GreatestLogRatio(double alpha);

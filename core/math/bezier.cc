@@ -8,9 +8,6 @@ namespace {
 
 using Scratch = std::array<Weighted, kHighestDegree + 1>;
 
-// Rounding builds up with the steps, so they restart from an exact value.
-constexpr int kLongestRun = 64;
-
 // The Taylor coefficients at `u`, up to `order`, by de Casteljau's steps.
 void Taylor(std::span<const Weighted> bezier, double u, int order,
             Weighted* out) {
@@ -31,26 +28,6 @@ void Taylor(std::span<const Weighted> bezier, double u, int order,
     }
     for (int i = 0; i < k; ++i) net[i] = Lerp(net[i], net[i + 1], u);
   }
-}
-
-// The forward differences at `u`: M = S B G in the notation of Clark (1981),
-// for any degree. Row k of S holds the kth differences of the powers of i.
-Scratch Differences(std::span<const Weighted> bezier, double u, double step) {
-  const int degree = static_cast<int>(bezier.size()) - 1;
-  Scratch taylor;
-  Taylor(bezier, u, degree, taylor.data());
-  Scratch rows = {taylor[0]};
-  std::array<double, kHighestDegree + 1> column = {1};
-  double power = 1;
-  for (int j = 1; j <= degree; ++j) {
-    power *= step;
-    for (int k = j; k >= 1; --k) {
-      column[k] = k * (column[k] + column[k - 1]);
-      rows[k] = rows[k] + column[k] * power * taylor[j];
-    }
-    column[0] = 0;
-  }
-  return rows;
 }
 
 }  // namespace
@@ -117,34 +94,6 @@ Bezier Elevated(Bezier bezier, int degree) {
       bezier[i] = Lerp(bezier[i], bezier[i - 1], 1.0 * i / n);
   }
   return bezier;
-}
-
-void SampleEvenly(std::span<const Weighted> bezier, const Vec3& origin,
-                  int dimension, double first, double step,
-                  std::span<double> out) {
-  const int degree = static_cast<int>(bezier.size()) - 1;
-  const int count = static_cast<int>(out.size()) / dimension;
-  const auto [light, heavy] =
-      std::ranges::minmax(bezier, {}, &Weighted::weight);
-  // A long run is an extrapolation, which high degrees and uneven weights
-  // spoil.
-  const double reach = 2.0 / degree * light.weight / heavy.weight;
-  const int run =
-      static_cast<int>(std::clamp(reach / step, 1.0, 1.0 * kLongestRun));
-  Scratch rows;
-  for (int i = 0; i < count; ++i) {
-    const double u = std::min(first + i * step, 1.0);
-    if (run == 1) {
-      Taylor(bezier, u, 0, rows.data());
-    } else if (i % run == 0) {
-      rows = Differences(bezier, u, step);
-    } else {
-      for (int k = 0; k < degree; ++k) rows[k] = rows[k] + rows[k + 1];
-    }
-    const Vec3 point = origin + rows[0].Point();
-    for (int axis = 0; axis < dimension; ++axis)
-      out[i * dimension + axis] = point[axis];
-  }
 }
 
 }  // namespace batten

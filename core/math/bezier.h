@@ -64,11 +64,4 @@ Bezier Segment(const Bezier& bezier, double from, double to);
 // The same curve, with at least this degree.
 Bezier Elevated(Bezier bezier, int degree);
 
-// Writes packed points at u = first, first + step, ... until `out` is full,
-// each with `origin` added. It steps by forward differences where that is both
-// fast and within about 1e-14 of the curve's size.
-void SampleEvenly(std::span<const Weighted> bezier, const Vec3& origin,
-                  int dimension, double first, double step,
-                  std::span<double> out);
-
 }  // namespace batten

@@ -4,6 +4,7 @@
 #include <array>
 #include <vector>
 
+#include "core/base/parallel.h"
 #include "core/base/stop.h"
 #include "core/math/roots.h"
 #include "core/measure/projection.h"
@@ -77,12 +78,10 @@ class FarthestPoint {
 
 Deviation DeviationOfPoints(std::span<const Vec3> points, const Curve& curve) {
   const Projector projector(curve);
-  Deviation worst;
-  for (const Vec3& point : points) {
-    const Foot foot = projector.Nearest(point);
-    worst.Include({foot.distance, foot.place.t()});
-  }
-  return worst;
+  return WorstOf(std::ssize(points), 1024, [&](int64_t i) {
+    const Foot foot = projector.Nearest(points[i]);
+    return Deviation{foot.distance, foot.place.t()};
+  });
 }
 
 Deviation DeviationBetween(const Curve& result, const Curve& source) {

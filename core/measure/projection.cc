@@ -30,8 +30,7 @@ Foot Projector::Nearest(const Vec3& point) const {
           (distance == best.distance && span + u < best.place.t()))
         best = {{span, u}, distance};
     };
-    if (const std::optional<double> u =
-            curve_.NearestInClosedForm(span, point)) {
+    if (const std::optional<double> u = curve_.NearestOnSpan(span, point)) {
       consider(*u);
       return best.distance * best.distance;
     }

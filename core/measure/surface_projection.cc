@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "core/base/parallel.h"
 #include "core/base/stop.h"
 
 namespace batten {
@@ -127,13 +128,11 @@ SurfaceFoot SurfaceProjector::Nearest(const Vec3& point) const {
 
 Worst DeviationOfPoints(std::span<const Vec3> points, const Surface& surface) {
   const SurfaceProjector projector(surface);
-  Worst worst;
-  for (const Vec3& point : points) {
-    if (Stopped(8)) break;
-    const SurfaceFoot foot = projector.Nearest(point);
-    worst.Include({foot.distance, foot.spot});
-  }
-  return worst;
+  return WorstOf(std::ssize(points), 256, [&](int64_t i) {
+    if (Stopped(8)) return Worst();
+    const SurfaceFoot foot = projector.Nearest(points[i]);
+    return Worst{foot.distance, foot.spot};
+  });
 }
 
 }  // namespace batten

@@ -48,8 +48,8 @@ class Profile final : public Curve {
   Box Hull(int span) const override;
   std::vector<Bezier> ExactForm(int span) const override;
   bool evenly_paced() const override { return true; }
-  std::optional<double> NearestInClosedForm(int span,
-                                            const Vec3& point) const override {
+  std::optional<double> NearestOnSpan(int span,
+                                      const Vec3& point) const override {
     return Span(span).Nearest(ToPlane(point));
   }
 

@@ -9,9 +9,6 @@
 namespace batten {
 namespace {
 
-// How far outside a face rounding may put a place that is on its edge.
-constexpr double kDomainSlack = 1e-14;
-
 std::vector<Box> DomainsOf(const std::vector<Face>& faces) {
   std::vector<Box> boxes;
   for (const Face& face : faces) {
@@ -19,14 +16,6 @@ std::vector<Box> DomainsOf(const std::vector<Face>& faces) {
     box.min.z = box.max.z = face.sheet;
   }
   return boxes;
-}
-
-// How (s, t) changes with u, and with v.
-std::array<Vec3, 2> ChartRates(const Face& face) {
-  const Vec3 s = face.chart[1] - face.chart[0];
-  const Vec3 t = face.chart[2] - face.chart[0];
-  const double area = Cross2(s, t);
-  return {Vec3{t.y, -s.y} / area, Vec3{-t.x, s.x} / area};
 }
 
 // Three times the volume of the cone from `apex` to the net, with its sign.
@@ -70,11 +59,29 @@ Vec3 Face::FromSheet(const Vec3& uv) const {
   if (!net.triangle)
     return {from.x / (chart[1].x - chart[0].x),
             from.y / (chart[2].y - chart[0].y)};
-  const std::array<Vec3, 2> rates = ChartRates(*this);
+  const std::array<Vec3, 2> rates = Rates();
   return from.x * rates[0] + from.y * rates[1];
 }
 
+Vec3 Face::NearestTo(const Vec3& uv) const {
+  const Vec3 raw = FromSheet(uv);
+  const double s = std::clamp(raw.x, 0.0, 1.0);
+  return {s, std::clamp(raw.y, 0.0, net.triangle ? 1 - s : 1.0)};
+}
+
 Box Face::Domain() const { return Box::Around(chart); }
+
+std::array<Vec3, 2> Face::Rates() const {
+  const Vec3 s = chart[1] - chart[0];
+  const Vec3 t = chart[2] - chart[0];
+  const double area = Cross2(s, t);
+  return {Vec3{t.y, -s.y} / area, Vec3{-t.x, s.x} / area};
+}
+
+double Face::Precedence() const {
+  const Vec3 centre = ToSheet(net.Centre());
+  return centre.x + centre.y;
+}
 
 Surface::Surface(std::vector<Face> faces, std::vector<Seam> seams,
                  bool reversed) {
@@ -152,13 +159,10 @@ std::optional<Spot> Surface::Locate(int sheet, const Vec3& uv) const {
   data_->domains.ForEachOverlap(
       Box{at, at}.Grown(kDomainSlack), [&](int index) {
         const Face& face = faces()[index];
-        const Vec3 raw = face.FromSheet(uv);
-        Vec3 st = {std::clamp(raw.x, 0.0, 1.0)};
-        st.y = std::clamp(raw.y, 0.0, face.net.triangle ? 1 - st.x : 1.0);
+        const Vec3 st = face.NearestTo(uv);
         const double outside =
-            st == raw ? 0 : Distance(face.ToSheet(st), Flat(uv));
-        const Vec3 centre = face.ToSheet(face.net.Centre());
-        const std::pair rank = {outside, -centre.x - centre.y};
+            st == face.FromSheet(uv) ? 0 : Distance(face.ToSheet(st), Flat(uv));
+        const std::pair rank = {outside, -face.Precedence()};
         if (outside > kDomainSlack || (best && rank >= best_rank)) return;
         best = Spot{index, st};
         best_rank = rank;
@@ -187,7 +191,7 @@ absl::StatusOr<Spot> Surface::Find(int sheet, const Vec3& uv) const {
 
 SurfaceJet Surface::At(const Spot& spot) const {
   const SurfaceJet own = Evaluate(net(spot.face), spot.st);
-  const auto [u, v] = ChartRates(faces()[spot.face]);
+  const auto [u, v] = faces()[spot.face].Rates();
   const auto second = [&](const Vec3& a, const Vec3& b) {
     return a.x * b.x * own.duu + (a.x * b.y + a.y * b.x) * own.duv +
            a.y * b.y * own.dvv;

@@ -18,6 +18,9 @@
 
 namespace batten {
 
+// How far outside a face rounding may put a place that is on its edge.
+inline constexpr double kDomainSlack = 1e-14;
+
 struct Face {
   int sheet = 0;
   // The (u, v) at (s, t) = (0, 0), (1, 0) and (0, 1).
@@ -26,7 +29,14 @@ struct Face {
 
   Vec3 ToSheet(const Vec3& st) const;
   Vec3 FromSheet(const Vec3& uv) const;
+  Vec3 NearestTo(const Vec3& uv) const;  // The same, held to the face.
   Box Domain() const;
+
+  // How (s, t) changes with u, and with v.
+  std::array<Vec3, 2> Rates() const;
+
+  // Of the faces that share a place, it belongs to the one with the most.
+  double Precedence() const;
   bool operator==(const Face&) const = default;
 };
 

@@ -6,6 +6,8 @@
 #include <thread>
 
 #include "core/base/error.h"
+#include "core/base/parallel.h"
+#include "server/heap.h"
 #include "server/program/log.h"
 #include "server/program/metrics.h"
 #include "server/program/settings.h"
@@ -23,6 +25,9 @@ absl::Status Serve(Settings& settings) {
   // gRPC's threads come and go, and each would otherwise grow a heap of its
   // own.
   mallopt(M_ARENA_MAX, static_cast<int>(settings.server.capacity.workers));
+
+  KeepFreedMemory();
+  SetThreadCount(settings.threads);
 
   std::unique_ptr<Metrics> metrics;
   if (!settings.metrics.empty()) {

@@ -19,7 +19,7 @@ size_t UsableCores() {
 }  // namespace
 
 Settings::Settings() {
-  server.capacity.workers = UsableCores();
+  threads = server.capacity.workers = UsableCores();
   server.idle_timeout = std::chrono::minutes(5);
   server.keepalive = std::chrono::minutes(1);
   server.connection_age = std::chrono::minutes(5);
@@ -57,6 +57,7 @@ void Settings::AddFlags(Command root) {
                    least, 1 << 20, [&value](size_t given) { value = given; });
   };
   count("--workers", "Calls that compute at once", 1, server.capacity.workers);
+  count("--threads", "Threads that one large call may use", 1, threads);
   count("--max-queue", "Calls that wait for a worker", 0,
         server.capacity.queue);
   count("--max-streams", "Open streams and sessions", 1,

@@ -21,6 +21,7 @@ struct Settings {
   ServerOptions server;
   std::chrono::milliseconds drain_delay = {};
   std::chrono::milliseconds grace = std::chrono::seconds(10);
+  size_t threads = 1;
   std::string metrics;
   bool json_log = false;
   std::string log_level = "info";

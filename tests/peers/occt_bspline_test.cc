@@ -1,34 +1,10 @@
-#include <Geom_BSplineCurve.hxx>
-
+#include "tests/peers/occt_shapes.h"
 #include "tests/support/expect.h"
 #include "tests/support/oracles.h"
 #include "tests/support/shapes.h"
 
 namespace batten {
 namespace {
-
-// A periodic curve goes over unwrapped, which assumes nothing about how Open
-// CASCADE numbers the control points of one.
-Geom_BSplineCurve ToOcct(const BSplineData& data) {
-  const int count = data.knots.end_interval();
-  TColgp_Array1OfPnt points(1, count);
-  TColStd_Array1OfReal weights(1, count);
-  for (int i = 0; i < count; ++i) {
-    const Vec3& point = data.points[i % data.points.size()];
-    points(i + 1) = {point.x, point.y, point.z};
-    weights(i + 1) = data.Weight(i % static_cast<int>(data.points.size()));
-  }
-  std::map<double, int> repeats;
-  for (int i = 0; i <= count + data.knots.degree; ++i) ++repeats[data.knots[i]];
-  TColStd_Array1OfReal knots(1, static_cast<int>(repeats.size()));
-  TColStd_Array1OfInteger multiplicities(1, knots.Length());
-  int i = 0;
-  for (const auto& [knot, multiplicity] : repeats) {
-    knots(++i) = knot;
-    multiplicities(i) = multiplicity;
-  }
-  return {points, weights, knots, multiplicities, data.knots.degree};
-}
 
 // Open CASCADE's derivatives lose digits at high degrees. There the two are
 // allowed to differ by its own error, which long double reveals.
@@ -38,7 +14,7 @@ TEST(OpenCascade, AgreesOnPointsAndDerivativesOfRandomBSplines) {
       worst;  // Against the peer, and the truth.
   for (int trial = 0; trial < 500; ++trial) {
     const BSpline spline = WildBSpline(random);
-    const Geom_BSplineCurve peer = ToOcct(spline.data());
+    const Handle(Geom_BSplineCurve) peer = ToOcct(spline.data());
     const double size = Box::Around(spline.data().points).Size();
     for (int span = 0; span < spline.span_count(); ++span) {
       const double width = spline.KnotAt(span + 1) - spline.KnotAt(span);
@@ -48,9 +24,9 @@ TEST(OpenCascade, AgreesOnPointsAndDerivativesOfRandomBSplines) {
       const std::array<Vec3, 4> precise =
           PreciseDerivatives(spline.data(), spline.IntervalOf(span), knot);
       for (int order = 0; order < 4; ++order) {
-        const gp_XYZ v =
-            order == 0 ? peer.Value(knot).XYZ() : peer.DN(knot, order).XYZ();
-        const Vec3 theirs = std::pow(width, order) * Vec3{v.X(), v.Y(), v.Z()};
+        const Vec3 theirs = order == 0 ? FromOcct(peer->Value(knot))
+                                       : std::pow(width, order) *
+                                             FromOcct(peer->DN(knot, order));
         const Vec3 truth = std::pow(width, order) * precise[order];
         const double scale = std::max(size, Norm(truth));
         const double their_error =

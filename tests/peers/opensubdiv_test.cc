@@ -1,55 +1,27 @@
-#include <opensubdiv/bfr/refinerSurfaceFactory.h>
-#include <opensubdiv/bfr/surface.h>
-#include <opensubdiv/far/topologyDescriptor.h>
-
-#include <memory>
-
-#include "core/lattice/lattice.h"
+#include "tests/peers/loop_surface.h"
 #include "tests/support/expect.h"
 #include "tests/support/surfaces.h"
 
 namespace batten {
 namespace {
 
-namespace osd = OpenSubdiv;
-
 TEST(OpenSubdiv, TheQuarticLatticeIsLoopsLimitSurface) {
   std::mt19937 random(1);
   for (const Planform region :
        {Planform::kTriangle, Planform::kParallelogram, Planform::kHexagon}) {
     const PlaneLattice plane = {region, {8, 8}};
-    std::map<LatticePoint, int> numbers;
+
     std::vector<Vec3> points;
     for (int k = 0; k < 17 * 17; ++k) {
       if (!plane.Holds({k / 17, k % 17})) continue;
-      numbers[{k / 17, k % 17}] = static_cast<int>(points.size());
+
       points.push_back({Uniform(random), Uniform(random), Uniform(random)});
     }
     const Lattice lattice = Must(Lattice::Create(plane, points));
-    std::vector<int> corners;
+    const LoopSurface loop(lattice);
+    const std::vector<int>& corners = loop.corners();
     std::vector<int> valence(points.size());
-    for (const Face& face : lattice.faces()) {
-      for (const Vec3& uv : face.chart) {
-        corners.push_back(numbers.at(LatticePoint::At(
-            static_cast<int>(std::lround(uv.x * plane.Extent().i)),
-            static_cast<int>(std::lround(uv.y * plane.Extent().j)))));
-        ++valence[corners.back()];
-      }
-    }
-    const std::vector<int> threes(lattice.face_count(), 3);
-    osd::Far::TopologyDescriptor mesh;
-    mesh.numVertices = static_cast<int>(points.size());
-    mesh.numFaces = lattice.face_count();
-    mesh.numVertsPerFace = threes.data();
-    mesh.vertIndicesPerFace = corners.data();
-    osd::Sdc::Options rules;
-    rules.SetVtxBoundaryInterpolation(
-        osd::Sdc::Options::VTX_BOUNDARY_EDGE_AND_CORNER);
-    using Factory =
-        osd::Far::TopologyRefinerFactory<osd::Far::TopologyDescriptor>;
-    const std::unique_ptr<osd::Far::TopologyRefiner> refiner(
-        Factory::Create(mesh, {osd::Sdc::SCHEME_LOOP, rules}));
-    const osd::Bfr::RefinerSurfaceFactory<> factory(*refiner);
+    for (const int corner : corners) ++valence[corner];
 
     // Loop has its own rule at a 120 degree corner, which is no lattice's.
     std::vector<bool> near_obtuse(points.size());
@@ -65,17 +37,11 @@ TEST(OpenSubdiv, TheQuarticLatticeIsLoopsLimitSurface) {
                       [&](int v) { return near_obtuse[v]; }))
         continue;
       ++compared;
-      osd::Bfr::Surface<double> limit;
-      factory.InitVertexSurface(face, &limit);
-      std::vector<double> patch(3 * limit.GetNumPatchPoints());
-      limit.PreparePatchPoints(&points[0].x, 3, patch.data(), 3);
+
       for (const Vec3& st : {Vec3{0.2, 0.3}, Vec3{0.4, 0}, Vec3{0, 0.7},
                              Vec3{0.5, 0.5}, Vec3{}}) {
-        const std::array uv = {st.x, st.y};
-        std::array<double, 3> p = {};
-        limit.Evaluate(uv.data(), patch.data(), 3, p.data());
-        worst = std::max(
-            worst, Distance(lattice.PointAt({face, st}), {p[0], p[1], p[2]}));
+        worst = std::max(worst, Distance(lattice.PointAt({face, st}),
+                                         loop.At({face, st})[0]));
       }
     }
     RecordProperty(fmt::format("worst{}", static_cast<int>(region)),

@@ -1,0 +1,37 @@
+// Samples of a curve that are even in t, from one end to the other.
+//
+// Any stretch of them can be had alone. Stretches that start at multiples of
+// kEvenBlock give the same bytes as one that covers them all.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "core/curve/curve.h"
+
+namespace batten {
+
+inline constexpr int kEvenBlock = 1024;
+
+class EvenSamples {
+ public:
+  // There are at least two. The curve must outlive this object.
+  EvenSamples(const Curve& curve, double count)
+      : curve_(curve), spans_(curve.span_count()), steps_(count - 1) {}
+
+  // Each fills `out` from sample `first` on.
+  void WriteParameters(int64_t first, std::span<double> out) const;
+  void WritePoints(int64_t first, std::span<double> out) const;
+
+ private:
+  double Parameter(int64_t index) const {
+    return static_cast<double>(index) * spans_ / steps_;
+  }
+  int64_t FirstFrom(double t) const;
+
+  const Curve& curve_;
+  double spans_;
+  double steps_;
+};
+
+}  // namespace batten

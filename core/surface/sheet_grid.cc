@@ -1,0 +1,138 @@
+#include "core/surface/sheet_grid.h"
+
+#include <algorithm>
+#include <utility>
+#include <vector>
+
+#include "core/base/stop.h"
+#include "core/surface/curvature.h"
+#include "core/surface/grid_kernel.h"
+
+namespace batten {
+namespace {
+
+// The stretch of v that a face covers at each u, with its edges.
+class RowCutter {
+ public:
+  explicit RowCutter(const Face& face)
+      : box_(face.Domain().Grown(kDomainSlack)) {
+    for (int edge = 0; edge < 3 && face.net.triangle; ++edge) {
+      const Vec3& a = face.chart[edge];
+      const Vec3 along = face.chart[(edge + 1) % 3] - a;
+      if (along.x == 0) continue;
+      const double slope = along.y / along.x;
+      const bool floor =
+          Cross2(along, face.chart[(edge + 2) % 3] - a) * along.x > 0;
+      const double slack = kDomainSlack * (1 + std::abs(slope));
+      slants_[slant_count_++] = {a.x, a.y + (floor ? -slack : slack), slope,
+                                 floor};
+    }
+  }
+
+  const Box& box() const { return box_; }
+
+  std::pair<double, double> At(double u) const {
+    double low = box_.min.y;
+    double high = box_.max.y;
+    for (int i = 0; i < slant_count_; ++i) {
+      const Slant& slant = slants_[i];
+      const double v = slant.v + slant.slope * (u - slant.u);
+      if (slant.floor) {
+        low = std::max(low, v);
+      } else {
+        high = std::min(high, v);
+      }
+    }
+    return {low, high};
+  }
+
+ private:
+  struct Slant {
+    double u;
+    double v;
+    double slope;
+    bool floor;
+  };
+
+  Box box_;
+  std::array<Slant, 3> slants_ = {};
+  int slant_count_ = 0;
+};
+
+// The first and last of the lines 0 to `steps` that lie in a stretch of [0, 1].
+std::pair<int64_t, int64_t> LinesIn(double low, double high, double steps) {
+  if (low > high || high < 0) return {1, 0};
+  return {low <= 0 ? 0 : static_cast<int64_t>(low * steps) + 1,
+          static_cast<int64_t>(std::min(high, 1.0) * steps)};
+}
+
+}  // namespace
+
+Vec3 SheetGrid::ParametersOf(int64_t index) const {
+  const int64_t row = index / side_;
+  return {static_cast<double>(row) / steps_,
+          static_cast<double>(index % side_) / steps_};
+}
+
+void SheetGrid::WriteParameters(int64_t first, std::span<double> out) const {
+  const int64_t count = std::ssize(out) / 2;
+  double u = 0;
+  for (int64_t i = 0, column = first % side_; i < count; ++i, ++column) {
+    if (column == side_) column = 0;
+    if (i == 0 || column == 0) u = ParametersOf(first + i).x;
+    out[2 * i] = u;
+    out[2 * i + 1] = i < side_ ? static_cast<double>(column) / steps_
+                               : out[2 * (i - side_) + 1];
+  }
+}
+
+void SheetGrid::Sample(int64_t first, std::span<int> faces, double* points,
+                       double* normals) const {
+  std::ranges::fill(faces, kOffSheet);
+  const int64_t last = first + std::ssize(faces) - 1;
+  // Later faces overwrite their seams, which so fall as in Surface::Locate.
+  std::vector<std::pair<double, int>> order;
+  for (const int index : surface_.FacesIn(
+           sheet_,
+           Box{{ParametersOf(first).x, 0}, {ParametersOf(last).x, 1}}.Grown(
+               2 * kDomainSlack)))
+    order.emplace_back(surface_.faces()[index].Precedence(), index);
+  std::ranges::sort(order);
+
+  std::vector<GridRun> runs;
+  for (const auto& [precedence, index] : order) {
+    const Face& face = surface_.faces()[index];
+    const RowCutter cutter(face);
+    const auto [top, bottom] =
+        LinesIn(cutter.box().min.x, cutter.box().max.x, steps_);
+    runs.clear();
+    for (int64_t row = std::max(top, first / side_),
+                 end = std::min(bottom, last / side_);
+         row <= end; ++row) {
+      const double u = static_cast<double>(row) / steps_;
+      const auto [low, high] = cutter.At(u);
+      const auto [left, right] = LinesIn(low, high, steps_);
+      const int64_t from = std::max(row * side_ + left, first);
+      const auto count =
+          static_cast<int>(std::min(row * side_ + right, last) + 1 - from);
+      if (count <= 0) continue;
+      runs.push_back({u, from - row * side_, count, from - first});
+      std::fill_n(&faces[from - first], count, index);
+    }
+    if (Stopped(4)) return;
+    if (runs.empty() || EvaluateRuns(face, surface_.IsFlipped(index), runs,
+                                     {steps_, points, normals}))
+      continue;
+    for (const GridRun& run : runs) {
+      for (int64_t slot = run.slot; slot < run.slot + run.count; ++slot) {
+        double* const out = normals + 3 * slot;
+        if (Vec3{out[0], out[1], out[2]} != Vec3{}) continue;
+        const Vec3 normal = NormalAt(
+            surface_, {index, face.NearestTo(ParametersOf(first + slot))});
+        for (int axis = 0; axis < 3; ++axis) out[axis] = normal[axis];
+      }
+    }
+  }
+}
+
+}  // namespace batten

@@ -1,0 +1,45 @@
+// Samples of a sheet on an even grid of its parameters, with both ends.
+//
+//   const SheetGrid grid(surface, 0, 300);
+//   grid.Sample(0, faces, points.data(), normals.data());
+//
+// Samples count through rows of rising u, each of rising v. Any stretch of them
+// can be had alone, with the same bytes. The surface must outlive this object.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "core/surface/surface.h"
+
+namespace batten {
+
+class SheetGrid {
+ public:
+  static constexpr int kOffSheet = -1;
+
+  // There are `side` rows of `side` samples, and `side` is at least 2.
+  SheetGrid(const Surface& surface, int sheet, int64_t side)
+      : surface_(surface),
+        sheet_(sheet),
+        side_(side),
+        steps_(static_cast<double>(side - 1)) {}
+
+  // Fills `out` with the u and v of each sample from `first` on.
+  void WriteParameters(int64_t first, std::span<double> out) const;
+
+  // For the samples from `first` on, fills `faces` with the one that holds
+  // each, and writes three numbers each to `points` and, unless it is null,
+  // `normals`. Those are left as they are for a sample that is off the sheet.
+  void Sample(int64_t first, std::span<int> faces, double* points,
+              double* normals) const;
+
+ private:
+  Vec3 ParametersOf(int64_t index) const;
+  const Surface& surface_;
+  int sheet_;
+  int64_t side_;
+  double steps_;
+};
+
+}  // namespace batten

@@ -1,0 +1,112 @@
+// How time and memory change with the size of a request, and with threads.
+#include <fmt/format.h>
+#include <malloc.h>
+
+#include <fstream>
+#include <sstream>
+
+#include "core/base/parallel.h"
+#include "server/heap.h"
+#include "tests/bench/child.h"
+#include "tests/bench/contest.h"
+#include "tests/bench/parts.h"
+#include "tests/bench/workloads.h"
+
+namespace batten {
+namespace {
+
+constexpr double kMostGrowth = 13;
+
+struct Cost {
+  double seconds = kInfinity;
+  double bytes = 0;
+};
+
+double StatusBytes(const std::string& key) {
+  std::ifstream status("/proc/self/status");
+  double kib = 0;
+  for (std::string word; status >> word && word != key;) continue;
+  status >> kib;
+  return 1024 * kib;
+}
+
+// The best of up to five runs, each in a new process.
+Cost CostOf(const Workload& workload, int points) {
+  Cost best;
+  for (double runs = 0, spent = 0; runs < 5 && spent < 3; ++runs) {
+    Cost cost;
+    std::istringstream(Child({"batten-bench", "measure", workload.name,
+                              std::to_string(points)})
+                           .Finish()) >>
+        cost.seconds >> cost.bytes;
+    spent += cost.seconds;
+    if (cost.seconds < best.seconds) best = cost;
+  }
+  return best;
+}
+
+std::string Growth(double small, double middle, double large) {
+  return fmt::format("{:.1f}×, {:.1f}×{}", middle / small, large / middle,
+                     std::max(middle / small, large / middle) > kMostGrowth
+                         ? ", **missed**"
+                         : "");
+}
+
+}  // namespace
+
+void MeasureWorkload(const std::string& name, int points) {
+  SetThreadCount(1);
+  const v1::BatchRequest request =
+      std::ranges::find(Workloads(), name, &Workload::name)->make(points);
+  // What making the request took is given back, and the peak starts afresh.
+  malloc_trim(0);
+  std::ofstream("/proc/self/clear_refs") << 5;
+  KeepFreedMemory();
+  const double before = StatusBytes("VmRSS:");
+  v1::BatchResponse response;
+  const double seconds = SecondsOf([&] { response = Answer(request); });
+  fmt::print("{} {}\n", seconds, StatusBytes("VmHWM:") - before);
+}
+
+void PrintGrowth(const std::string& only) {
+  fmt::print(
+      "\n| Work | 10,000 points | 100,000 | A million | Time grows | Memory at "
+      "a million | Memory grows |\n"
+      "|---|---|---|---|---|---|---|\n");
+  for (const Workload& workload : Workloads()) {
+    if (!workload.grows || workload.name.find(only) == std::string::npos)
+      continue;
+    const Cost small = CostOf(workload, 10'000);
+    const Cost middle = CostOf(workload, 100'000);
+    const Cost large = CostOf(workload, 1'000'000);
+    fmt::print("| {} | {} | {} | {} | {} | {:.0f} MiB | {} |\n", workload.name,
+               Duration(small.seconds), Duration(middle.seconds),
+               Duration(large.seconds),
+               Growth(small.seconds, middle.seconds, large.seconds),
+               large.bytes / (1 << 20),
+               Growth(small.bytes, middle.bytes, large.bytes));
+    std::fflush(stdout);
+  }
+}
+
+void AddThreadContests(Contests& contests) {
+  for (const Workload& workload : Workloads()) {
+    if (workload.shared_points == 0) continue;
+    const auto request = std::make_shared<v1::BatchRequest>(
+        workload.make(workload.shared_points));
+    const auto answer_on = [request](int threads) {
+      return [request, threads] {
+        SetThreadCount(threads);
+        return Answer(*request);
+      };
+    };
+    const bool same = answer_on(1)().SerializeAsString() ==
+                      answer_on(2)().SerializeAsString();
+    contests.push_back(
+        {fmt::format("{}, {} points", workload.name, workload.shared_points),
+         "One thread", Target::Faster(1.7),
+         Agreed(workload.name, same ? 0 : 1, 0), answer_on(2), answer_on(1)});
+  }
+}
+
+}  // namespace batten

@@ -1,0 +1,150 @@
+// Points and normals on a grid of a surface's parameters.
+#include <GeomAdaptor_Surface.hxx>
+#include <Geom_BSplineSurface.hxx>
+#include <memory>
+#include <set>
+
+#include "core/surface/sheet_grid.h"
+#include "tests/bench/contest.h"
+#include "tests/peers/loop_surface.h"
+#include "tests/peers/occt_shapes.h"
+#include "tests/support/expect.h"
+#include "tests/support/surfaces.h"
+
+namespace batten {
+namespace {
+
+constexpr int kSide = 300;
+
+// Both sides write here.
+struct GridSamples {
+  std::vector<int> faces = std::vector<int>(kSide * kSide);
+  std::vector<Vec3> points = std::vector<Vec3>(kSide * kSide);
+  std::vector<Vec3> normals = std::vector<Vec3>(kSide * kSide);
+};
+
+Vec3 GridPlace(int index) {
+  const int row = index / kSide;
+  return Vec3{1.0 * row, 1.0 * (index % kSide)} / (kSide - 1);
+}
+
+void AddGrid(Contest contest, const Surface& surface,
+             const std::function<void(GridSamples&)>& peer,
+             Contests& contests) {
+  const auto out = std::make_shared<GridSamples>();
+  contest.ours = [=] {
+    SheetGrid(surface, 0, kSide)
+        .Sample(0, out->faces, &out->points[0].x, &out->normals[0].x);
+  };
+  contest.theirs = [=] { peer(*out); };
+  GridSamples expected;
+  peer(expected);
+  contest.ours();
+  double worst = 0;
+  for (int i = 0; i < kSide * kSide; ++i)
+    worst = std::max(
+        {worst,
+         Distance(out->points[i], expected.points[i]) / surface.hull().Size(),
+         Distance(out->normals[i], expected.normals[i])});
+  contest.difference = Agreed(contest.work, worst, 1e-12);
+  contest.items = static_cast<double>(
+      kSide * kSide - std::ranges::count(out->faces, SheetGrid::kOffSheet));
+  contests.push_back(contest);
+}
+
+// For patches in rows and columns.
+Handle(Geom_BSplineSurface) AsOneBSpline(const Surface& surface) {
+  std::array<std::set<double>, 2> lines = {{{1}, {1}}};
+  for (const Face& face : surface.faces()) {
+    for (const int axis : {0, 1}) lines[axis].insert(face.chart[0][axis]);
+  }
+  std::array<TColStd_Array1OfReal, 2> knots;
+  std::array<TColStd_Array1OfInteger, 2> repeats;
+  for (const int axis : {0, 1}) {
+    knots[axis].Resize(1, static_cast<int>(lines[axis].size()), false);
+    repeats[axis].Resize(1, knots[axis].Length(), false);
+    for (int i = 0; const double line : lines[axis]) {
+      knots[axis](++i) = line;
+      repeats[axis](i) = line == 0 || line == 1 ? 5 : 4;
+    }
+  }
+  TColgp_Array2OfPnt poles(1, 4 * knots[0].Length() - 3, 1,
+                           4 * knots[1].Length() - 3);
+  for (const Face& face : surface.faces()) {
+    const auto first = [&](int axis) {
+      return 1 + 4 * static_cast<int>(
+                         std::distance(lines[axis].begin(),
+                                       lines[axis].find(face.chart[0][axis])));
+    };
+    for (int k = 0; k < 25; ++k)
+      poles(first(0) + k / 5, first(1) + k % 5) = ToOcct(face.net.points[k]);
+  }
+  return new Geom_BSplineSurface(poles, knots[0], knots[1], repeats[0],
+                                 repeats[1], 4, 4);
+}
+
+void AddPatches(const PatchSurface& surface, Contests& contests) {
+  const auto adaptor =
+      std::make_shared<GeomAdaptor_Surface>(AsOneBSpline(surface));
+  AddGrid(
+      {fmt::format("A bi-quartic point and normal, of 300 × 300 on {}",
+                   surface.face_count() == 1
+                       ? "one patch"
+                       : fmt::format("{} patches", surface.face_count())),
+       "Open CASCADE", Target::Faster(20)},
+      surface,
+      [adaptor](GridSamples& out) {
+        gp_Pnt point;
+        gp_Vec du;
+        gp_Vec dv;
+        for (int i = 0; i < kSide * kSide; ++i) {
+          const Vec3 uv = GridPlace(i);
+          adaptor->D1(uv.x, uv.y, point, du, dv);
+          out.points[i] = FromOcct(point);
+          out.normals[i] = Normalized(FromOcct(du.Crossed(dv)));
+        }
+      },
+      contests);
+}
+
+// The peer is told the face and the place of every sample, which Batten finds.
+void AddLattice(Contests& contests) {
+  constexpr int kCells = 24;
+  std::vector<Vec3> points;
+  for (int j = 0; j <= kCells; ++j) {
+    for (int i = 0; i + j <= kCells; ++i)
+      points.push_back(
+          {i + 0.5 * j, 0.87 * j, 3 * std::sin(0.3 * i) * std::cos(0.4 * j)});
+  }
+  const Lattice lattice = Must(Lattice::Create(
+      PlaneLattice{Planform::kTriangle, {kCells, kCells}}, points));
+  const auto loop = std::make_shared<LoopSurface>(lattice);
+  std::vector<std::pair<int, Spot>> spots;
+  for (int i = 0; i < kSide * kSide; ++i) {
+    if (const std::optional<Spot> spot = lattice.Locate(0, GridPlace(i)))
+      spots.emplace_back(i, *spot);
+  }
+  AddGrid(
+      {"A quartic lattice's point and normal, of 45,150 on 576 triangles",
+       "OpenSubdiv", Target::Faster(5)},
+      lattice,
+      [loop, spots](GridSamples& out) {
+        for (const auto& [i, spot] : spots) {
+          const auto [point, ds, dt] = loop->At(spot);
+          out.points[i] = point;
+          out.normals[i] = Normalized(Cross(ds, dt));
+        }
+      },
+      contests);
+}
+
+}  // namespace
+
+void AddSurfaceContests(Contests& contests) {
+  std::mt19937 random(1);
+  AddPatches(Wavy(random), contests);
+  AddPatches(GridOf(Wigley, 21, 9), contests);
+  AddLattice(contests);
+}
+
+}  // namespace batten
