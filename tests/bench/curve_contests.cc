@@ -46,6 +46,8 @@ std::vector<Vec3> PointsOfSpiro(std::vector<spiro_cp> knots) {
     self->lineto(self, middle.x, middle.y);
     self->lineto(self, x, y);
   };
+  // It draws nothing unless these are set too.
+  pen.quadto = [](bezctx*, double, double, double, double) {};
   pen.mark_knot = [](bezctx*, int) {};
   SpiroCPsToBezier0(knots.data(), static_cast<int>(knots.size()),
                     /*isclosed=*/1, &pen);
