@@ -29,31 +29,38 @@ absl::StatusOr<std::string> FindToken(const Access& access) {
 void AddAccessFlags(Command group, Access& access) {
   group.Switch("--tls", "Use TLS, and trust the system's authorities",
                [&] { access.tls = true; });
-  group.Text("--ca-cert", "FILE", "Use TLS, and trust this authority",
+  group.Text("--tls-ca", "FILE", "Use TLS, and trust this authority",
              [&](const std::string& path) { access.authority = path; });
-  group.Text("--cert", "FILE", "This client's certificate",
+  group.Text("--tls-client-cert", "FILE", "This client's certificate",
              [&](const std::string& path) { access.certificate = path; });
-  group.Text("--key", "FILE", "Its private key",
+  group.Text("--tls-client-key", "FILE", "Its private key",
              [&](const std::string& path) { access.key = path; });
   group.Text("--token-file", "FILE", "Send its first line as a bearer token",
              [&](const std::string& path) { access.token_file = path; });
   group.Switch("--insecure", "Send a token beyond loopback without TLS",
                [&] { access.insecure = true; });
-  for (const char* flag :
-       {"--tls", "--ca-cert", "--cert", "--key", "--token-file", "--insecure"})
+  for (const char* flag : {"--tls", "--tls-ca", "--tls-client-cert",
+                           "--tls-client-key", "--token-file", "--insecure"})
     group.FromEnvironment(flag, "BATTEN_");
 }
 
 absl::StatusOr<Remote> OpenRemote(const std::string& server,
                                   const Access& access) {
+  if (server.starts_with("http://") || server.starts_with("https://"))
+    return Error(kInvalidField,
+                 "--server is {}; it must be HOST:PORT or unix:PATH, and --tls "
+                 "turns on TLS",
+                 Quote(server));
   if (access.certificate.empty() != access.key.empty())
-    return Error(kInvalidField, "--cert and --key go together");
+    return Error(kInvalidField,
+                 "--tls-client-cert and --tls-client-key go together");
   grpc::SslCredentialsOptions keys;
   ASSIGN_OR_RETURN(keys.pem_root_certs,
-                   ReadSecret(access.authority, "--ca-cert"));
+                   ReadSecret(access.authority, "--tls-ca"));
   ASSIGN_OR_RETURN(keys.pem_cert_chain,
-                   ReadSecret(access.certificate, "--cert"));
-  ASSIGN_OR_RETURN(keys.pem_private_key, ReadSecret(access.key, "--key"));
+                   ReadSecret(access.certificate, "--tls-client-cert"));
+  ASSIGN_OR_RETURN(keys.pem_private_key,
+                   ReadSecret(access.key, "--tls-client-key"));
   const bool tls =
       !IsUnixSocket(server) &&
       (access.tls || !access.authority.empty() || !access.key.empty());
@@ -61,7 +68,7 @@ absl::StatusOr<Remote> OpenRemote(const std::string& server,
   if (!token.empty() && !tls && !IsLocal(server) && !access.insecure)
     return Error(kInvalidField,
                  "the token would cross the network in the clear; give --tls "
-                 "or --ca-cert, or --insecure");
+                 "or --tls-ca, or --insecure");
   grpc::ChannelArguments arguments;
   arguments.SetMaxReceiveMessageSize(-1);
   // Otherwise http_proxy captures even 127.0.0.1.

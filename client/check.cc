@@ -81,7 +81,8 @@ absl::Status RunCheck(Session& session, CheckJob& job) {
   const auto failures =
       std::ranges::count(response.verdicts(), false, &v1::Verdict::passed);
   if (!job.junit.empty())
-    session.AlsoWrite(job.junit, AsJunit(response, failures));
+    RETURN_IF_ERROR(session.AlsoWrite("--junit", job.junit, "xml",
+                                      AsJunit(response, failures)));
   std::vector<std::string> contents;
   for (const Destination& destination : session.destinations()) {
     ASSIGN_OR_RETURN(
@@ -115,6 +116,8 @@ void AddCheck(Command root, Session& session) {
   verb.Number("--tolerance", "LENGTH",
               "How far each file may be from the other",
               [=](double tolerance) { job->request.set_tolerance(tolerance); });
+  verb.Switch("--scattered", "Lists of points are a scan, and not lines",
+              [=] { job->request.set_scattered(true); });
   verb.Choice("--continuity", "At every joint and seam", SmoothnessChoices(),
               [=](v1::Smoothness smoothness) {
                 job->request.set_continuity(smoothness);

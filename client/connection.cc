@@ -111,13 +111,12 @@ class GrpcConnection final : public Connection {
   // together.
   absl::Status Retrying(
       absl::FunctionRef<grpc::Status(grpc::ClientContext&)> attempt) {
-    std::minstd_rand random(std::random_device{}());
     for (size_t retry = 0;; ++retry) {
       grpc::ClientContext context;
       Prepare(context);
       const grpc::Status rpc = attempt(context);
       absl::Status status = Explain(rpc);
-      const std::chrono::milliseconds pause((75 + random() % 50)
+      const std::chrono::milliseconds pause((75 + random_() % 50)
                                             << std::min<size_t>(retry, 5));
       if (!absl::IsUnavailable(status) ||
           rpc.error_code() == grpc::StatusCode::UNIMPLEMENTED ||
@@ -131,6 +130,8 @@ class GrpcConnection final : public Connection {
   // Adds what a user needs to know about a failure of gRPC itself.
   absl::Status Explain(const grpc::Status& rpc) const {
     absl::Status status = FromRpcStatus(rpc);
+    if (local_ == nullptr && ReasonOf(status) == kLimitExceeded.name)
+      return Within("the server at " + options_.server, status);
     if (status.ok() || !ReasonOf(status).empty()) return status;
     switch (status.code()) {
       case absl::StatusCode::kDeadlineExceeded:
@@ -159,6 +160,7 @@ class GrpcConnection final : public Connection {
   std::unique_ptr<Server> local_;
   std::shared_ptr<grpc::Channel> channel_;
   std::string token_;
+  std::minstd_rand random_{std::random_device{}()};
   std::optional<std::chrono::system_clock::time_point> deadline_;
 };
 

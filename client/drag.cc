@@ -30,7 +30,8 @@ void AddDrag(Command root, Session& session) {
   const auto request = std::make_shared<v1::DragRequest>();
   using Vector = const std::vector<double>&;
   v1::Grip* grip = request->mutable_grip();
-  verb.Numbers("--at", "T", "Hold the point at this t, or this u,v",
+  verb.Numbers("--at", "T",
+               "Hold the point at this one t, or on a surface this u,v",
                [=](double t) { grip->mutable_parameters()->add_values(t); });
   verb.Number("--at-length", "LENGTH", "Hold the point at this arc length",
               [=](double length) { grip->set_arc_length(length); });

@@ -2,7 +2,6 @@
 #include <numbers>
 #include <optional>
 
-#include "absl/strings/str_split.h"
 #include "batten/v1/evaluate.pb.h"
 #include "client/describe.h"
 #include "client/edit_flags.h"
@@ -27,11 +26,13 @@ struct Flags {
 
 absl::Status ReadTargets(Session& session, const std::string& path,
                          v1::Unit unit, v1::Points& out) {
-  ASSIGN_OR_RETURN(const v1::Document document, session.ImportOther(path));
-  if (document.unit() != unit && document.unit() != v1::UNIT_MILLIMETRE) {
+  ASSIGN_OR_RETURN(const v1::Document document,
+                   session.ImportOther(path, unit));
+  if (document.unit() != unit) {
     return Error(kInvalidField,
-                 "--project: {} is in {}, but the shapes are in {}", path,
-                 UnitSymbol(document.unit()), UnitSymbol(unit));
+                 "--project: {} is in {}, but the shapes are in {}; convert "
+                 "one with `batten transform --to-units`",
+                 path, UnitSymbol(document.unit()), UnitSymbol(unit));
   }
   out.set_dimension(3);
   for (const v1::Shape& shape : document.shapes()) {
@@ -56,7 +57,10 @@ class Collector {
         destinations_(session.destinations()),
         request_(request) {}
 
-  size_t count() const { return count_; }
+  std::string Summary() const {
+    return fmt::format("evaluated {}, in {}", Count(count_, "sample"),
+                       UnitSymbol(whole_.unit()));
+  }
 
   absl::Status Open() {
     for (const Destination& destination : destinations_) {
@@ -68,6 +72,7 @@ class Collector {
 
   absl::Status Add(const v1::EvaluateStreamResponse& part) {
     Session::Warn(part.warnings());
+    whole_.set_unit(part.unit());
     count_ +=
         part.samples().parameters_size() / (part.samples().surface() ? 2 : 1);
     if (session_.Writes("json")) {
@@ -113,13 +118,8 @@ absl::Status AddPlanes(const std::string& text, v1::SurfaceCurves& out) {
   const size_t axis = text.size() > 1 && text[1] == '='
                           ? std::string_view("xyz").find(text[0])
                           : 3;
-  const std::vector<std::string> cells =
-      absl::StrSplit(text.substr(axis < 3 ? 2 : 0), ',');
-  std::vector<double> numbers;
-  for (const std::string& cell : cells) {
-    if (const auto number = ParseNumber(Trim(cell))) numbers.push_back(*number);
-  }
-  if (numbers.size() != cells.size() || (axis >= 3 && numbers.size() != 4))
+  const std::vector<double> numbers = NumbersIn(text.substr(axis < 3 ? 2 : 0));
+  if (numbers.empty() || (axis >= 3 && numbers.size() != 4))
     return Error(kInvalidField,
                  "--section is {}; it must be such as z=2.5 or x=1,2,3, or "
                  "A,B,C,D for Ax + By + Cz = D",
@@ -137,8 +137,7 @@ absl::Status WriteCurves(Session& session, Flags& flags) {
   v1::SurfaceCurves& curves = *flags.request.mutable_curves();
   for (const std::string& text : flags.sections)
     RETURN_IF_ERROR(AddPlanes(text, curves));
-  if (session.export_request().has_tolerance())
-    curves.set_tolerance(session.export_request().tolerance());
+  session.ShareTolerance(curves);
   return session.Edit<v1::EvaluateResponse>(flags.request, "took");
 }
 
@@ -173,7 +172,7 @@ absl::Status RunEvaluate(Session& session, Flags& flags) {
   if (!flags.project.empty())
     RETURN_IF_ERROR(ReadTargets(session, flags.project,
                                 request.document().unit(),
-                                *request.mutable_project()));
+                                *request.mutable_near()));
   if (request.where_case() == v1::EvaluateRequest::WHERE_NOT_SET)
     request.set_samples(kDefaultSamples);
 
@@ -186,7 +185,7 @@ absl::Status RunEvaluate(Session& session, Flags& flags) {
       stream, part, [&] { return collector.Add(part); }));
   RETURN_IF_ERROR(collector.Finish());
   progress.reset();
-  session.Summarize("evaluated " + Count(collector.count(), "sample"));
+  session.Summarize(collector.Summary());
   return absl::OkStatus();
 }
 
@@ -224,7 +223,7 @@ void AddEvaluate(Command root, Session& session) {
                });
   verb.Vectors("--near", "At the nearest point to this one; may repeat",
                [=](const std::vector<double>& point) {
-                 AddPoint(point, request->mutable_project());
+                 AddPoint(point, request->mutable_near());
                });
   verb.Text("--project", "FILE", "At the nearest point to each in this file",
             [=](const std::string& path) { flags->project = path; });
@@ -237,14 +236,14 @@ void AddEvaluate(Command root, Session& session) {
       {{"tangent", v1::QUANTITY_TANGENT},
        {"curvature", v1::QUANTITY_CURVATURE},
        {"torsion", v1::QUANTITY_TORSION},
-       {"length", v1::QUANTITY_ARC_LENGTH},
+       {"arc-length", v1::QUANTITY_ARC_LENGTH},
        {"derivatives", v1::QUANTITY_DERIVATIVES},
        {"evolute", v1::QUANTITY_EVOLUTE},
        {"normal", v1::QUANTITY_NORMAL},
-       {"direction", v1::QUANTITY_PRINCIPAL_DIRECTION}},
+       {"principal-direction", v1::QUANTITY_PRINCIPAL_DIRECTION}},
       [=](v1::Quantity quantity) { request->add_quantities(quantity); }, true);
   session.AddInputFlags(verb);
-  session.AddOutputFlags(verb, {"csv", "json"});
+  session.AddOutputFlags(verb, {"csv", "json"}, DocumentFormats());
   AddExportFlags(verb, session.export_request());
   session.OnRun(verb,
                 [&session, flags] { return RunEvaluate(session, *flags); });

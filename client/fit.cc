@@ -104,18 +104,16 @@ void AddAestheticFlags(Command group, FitFlags* flags) {
                [=] { options("--nearest")->set_nearest(true); });
   group.Switch("--whole", "Aesthetic: the whole curve for alpha, with no INPUT",
                [=] { options("--whole")->mutable_whole(); });
-  group.Number("--start-direction", "DEGREES", "Where the whole curve starts",
+  group.Number("--whole-from", "DEGREES", "Where the whole curve starts",
                [=](double d) {
-                 options("--start-direction")
+                 options("--whole-from")
                      ->mutable_whole()
                      ->set_start_direction(d * kDegree);
                });
-  group.Number("--end-direction", "DEGREES", "Where the whole curve ends",
-               [=](double d) {
-                 options("--end-direction")
-                     ->mutable_whole()
-                     ->set_end_direction(d * kDegree);
-               });
+  group.Number(
+      "--whole-to", "DEGREES", "Where the whole curve ends", [=](double d) {
+        options("--whole-to")->mutable_whole()->set_end_direction(d * kDegree);
+      });
 }
 
 void AddArcFlags(Command group, FitFlags* flags) {
@@ -143,8 +141,8 @@ void AddArcFlags(Command group, FitFlags* flags) {
 
 absl::Status RunFit(Session& session, FitFlags& flags) {
   RETURN_IF_ERROR(flags.misuse);
-  if (session.export_request().has_tolerance())
-    flags.request.set_tolerance(session.export_request().tolerance());
+  session.ShareTolerance(flags.request);
+  // Those arcs leave just the room that the program's rounding needs.
   if (flags.Is(Method::kArcs) && session.Writes("gcode"))
     *flags.request.mutable_arcs()->mutable_gcode() =
         session.export_request().gcode();
@@ -152,6 +150,7 @@ absl::Status RunFit(Session& session, FitFlags& flags) {
   RETURN_IF_ERROR(session.Load(flags.request));
   ASSIGN_OR_RETURN(v1::FitResponse response,
                    session.Call<v1::FitResponse>(flags.request));
+  if (!flags.request.arcs().has_gcode()) session.Spend(response.reports());
   const v1::WeldReport& weld = response.weld();
   const v1::Unit unit = response.document().unit();
   const std::string summary =

@@ -56,8 +56,8 @@ class FitFlags {
 
   // Says what the points are, if the method is a lattice's.
   bool SetPointRole(v1::PointRole role) {
-    if (Is(Method::kLattice)) request.mutable_lattice()->set_points(role);
-    if (Is(Method::kSphere)) request.mutable_sphere()->set_points(role);
+    if (Is(Method::kLattice)) request.mutable_lattice()->set_point_role(role);
+    if (Is(Method::kSphere)) request.mutable_sphere()->set_point_role(role);
     return Is(Method::kLattice) || Is(Method::kSphere);
   }
 

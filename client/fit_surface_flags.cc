@@ -1,7 +1,21 @@
 #include "absl/strings/numbers.h"
+#include "absl/strings/str_split.h"
 #include "client/fit_flags.h"
 
 namespace batten {
+
+namespace {
+
+// The numbers in such as "21x9", or none if it is anything else.
+std::vector<uint32_t> CountsIn(const std::string& text) {
+  std::vector<uint32_t> counts;
+  for (const auto word : absl::StrSplit(text, absl::ByAnyChar("xX,"))) {
+    if (!absl::SimpleAtoi(word, &counts.emplace_back())) return {};
+  }
+  return counts;
+}
+
+}  // namespace
 
 void AddPatchFlags(Command group, FitFlags* flags) {
   const auto options = [=](std::string_view flag) {
@@ -11,17 +25,13 @@ void AddPatchFlags(Command group, FitFlags* flags) {
   group.Text("--grid", "ROWSxCOLUMNS",
              "Patches: so many rows along u, each of so many points",
              [=](const std::string& text) {
-               const size_t cross = text.find_first_of("xX,");
-               uint32_t rows = 0;
-               uint32_t columns = 0;
-               if (cross == std::string::npos ||
-                   !absl::SimpleAtoi(text.substr(0, cross), &rows) ||
-                   !absl::SimpleAtoi(text.substr(cross + 1), &columns))
-                 flags->misuse.Update(Error(
+               const std::vector<uint32_t> counts = CountsIn(text);
+               if (counts.size() != 2)
+                 return flags->misuse.Update(Error(
                      kInvalidField, "--grid is {}; it must be such as 21x9",
                      Quote(text)));
-               options("--grid")->mutable_grid()->set_rows(rows);
-               options("--grid")->mutable_grid()->set_columns(columns);
+               options("--grid")->mutable_grid()->set_rows(counts[0]);
+               options("--grid")->mutable_grid()->set_columns(counts[1]);
              });
   group.Switch("--offsets", "Patches: the points are a table of offsets",
                [=] { options("--offsets")->mutable_offsets(); });
@@ -61,12 +71,23 @@ void AddLatticeFlags(Command group, FitFlags* flags) {
        {"triangle", v1::LATTICE_REGION_TRIANGLE},
        {"hexagon", v1::LATTICE_REGION_HEXAGON}},
       [=](v1::LatticeRegion region) { plane("--region")->set_region(region); });
-  group.Indices("--cells", "Lattice: along a side, or along i and j",
-                [=](unsigned count) { plane("--cells")->add_cells(count); });
-  group.Indices(
-      "--continuity",
-      "Lattice: its order, for all directions or each (default 2)",
-      [=](unsigned order) { options("--continuity")->add_continuity(order); });
+  group.Text(
+      "--cells", "N[xM]", "Lattice: along a side, or along i and j",
+      [=](const std::string& text) {
+        const std::vector<uint32_t> counts = CountsIn(text);
+        if (counts.empty())
+          flags->misuse.Update(
+              Error(kInvalidField, "--cells is {}; it must be such as 8 or 8x4",
+                    Quote(text)));
+        plane("--cells")->mutable_cells()->Add(counts.begin(), counts.end());
+      });
+  Choices<unsigned> orders;
+  for (unsigned order = 0; order <= 6; ++order)
+    orders.emplace_back(fmt::format("c{}", order), order);
+  group.Choice(
+      "--continuity", "Lattice: in all directions or each (default c2)", orders,
+      [=](unsigned order) { options("--continuity")->add_continuity(order); },
+      true);
   group.Choice<v1::LatticeFamily>(
       "--family", "Lattice: what its basis is generated from",
       {{"pyramid", v1::LATTICE_FAMILY_PYRAMID},

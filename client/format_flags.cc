@@ -1,17 +1,20 @@
 #include "client/format_flags.h"
 
 #include "absl/strings/ascii.h"
+#include "absl/strings/str_replace.h"
 
 namespace batten {
 
 std::vector<std::string> DocumentFormats() {
   return {"json",     "csv",  "svg", "dxf", "gcode", "bulge", "rul",
-          "rule_csv", "step", "obj", "stl", "gltf",  "glb"};
+          "rule-csv", "step", "obj", "stl", "gltf",  "glb"};
 }
 
 v1::Format FormatNamed(const std::string& name) {
   v1::Format format = v1::FORMAT_UNSPECIFIED;
-  v1::Format_Parse("FORMAT_" + absl::AsciiStrToUpper(name), &format);
+  v1::Format_Parse("FORMAT_" + absl::StrReplaceAll(absl::AsciiStrToUpper(name),
+                                                   {{"-", "_"}}),
+                   &format);
   return format;
 }
 
@@ -75,9 +78,9 @@ void AddImportFlags(Command group, v1::ImportRequest& request) {
        {"ply", v1::FORMAT_PLY},
        {"stl", v1::FORMAT_STL},
        {"rul", v1::FORMAT_RUL},
-       {"rule_csv", v1::FORMAT_RULE_CSV}},
+       {"rule-csv", v1::FORMAT_RULE_CSV}},
       [&](v1::Format format) { request.set_format(format); });
-  group.Choice("--input-dialect", "Read DXF as a drawing or as a pattern",
+  group.Choice("--input-dxf-dialect", "Read DXF as a drawing or as a pattern",
                DialectChoices(), [&](v1::DxfDialect dialect) {
                  request.set_dxf_dialect(dialect);
                });
@@ -85,7 +88,7 @@ void AddImportFlags(Command group, v1::ImportRequest& request) {
               "What a table's columns are, such as x,y,-,label",
               [&](const std::string& name) { request.add_columns(name); });
   group.Choice<v1::DecimalMark>(
-      "--decimal", "A table's decimal mark",
+      "--decimal-mark", "A table's decimal mark",
       {{"point", v1::DECIMAL_MARK_POINT}, {"comma", v1::DECIMAL_MARK_COMMA}},
       [&](v1::DecimalMark mark) { request.set_decimal_mark(mark); });
   group.Text("--encoding", "NAME", "The text's encoding, such as CP1251",
@@ -117,7 +120,7 @@ void AddGcodeFlags(Command group, v1::GcodeOptions& gcode) {
 
 void AddSurfaceSvgFlags(Command group, v1::SvgOptions& svg) {
   group.Choice<v1::Colouring>(
-      "--curvature", "Colour a surface by its curvature",
+      "--colouring", "Colour a surface by its curvature",
       {{"gaussian", v1::COLOURING_GAUSSIAN}, {"mean", v1::COLOURING_MEAN}},
       [&](v1::Colouring colouring) { svg.set_colouring(colouring); });
   group.Vector("--look-from", "Direction from a surface to the eye",
@@ -146,7 +149,8 @@ void AddExportFlags(Command verb, v1::ExportRequest& request) {
       "--tolerance", "LENGTH", "How far an approximation may stray",
       [&](double tolerance) { request.set_tolerance(tolerance); });
   verb.Group("Output").Choice(
-      "--dialect", "Write DXF as a drawing or as a pattern", DialectChoices(),
+      "--dxf-dialect", "Write DXF as a drawing or as a pattern",
+      DialectChoices(),
       [&](v1::DxfDialect dialect) { request.set_dxf_dialect(dialect); });
   Command svg = verb.Group("SVG");
   svg.Switch("--knots", "Mark the knots, joints and control points",

@@ -58,10 +58,12 @@ void AddStepFlags(Command group, const Job& job) {
                [=](double step) { job->Steps().set_length_percent(step); });
   group.Number("--width-percent", "PERCENT", "For a geometric grade",
                [=](double step) { job->Steps().set_width_percent(step); });
-  group.Vector("--axis", "Direction from heel to toe",
-               [=](const std::vector<double>& v) {
-                 job->Steps().mutable_axis()->Assign(v.begin(), v.end());
-               });
+  group.Vector(
+      "--length-axis", "Direction from heel to toe",
+      [=](const std::vector<double>& v) {
+        job->Steps().mutable_length_axis()->Assign(v.begin(), v.end());
+      },
+      "X,Y");
   group.Texts("--zone", "FROM,TO,SHARE",
               "A stretch from the heel (0) to the toe (1), and its share of "
               "the length step; may repeat",
@@ -84,13 +86,8 @@ void AddStepFlags(Command group, const Job& job) {
 
 absl::Status ReadLists(GradeJob& job) {
   for (const std::string& text : job.zones) {
-    const std::vector<std::string> cells = absl::StrSplit(text, ',');
-    std::vector<double> numbers;
-    for (const std::string& cell : cells) {
-      if (const auto number = ParseNumber(Trim(cell)))
-        numbers.push_back(*number);
-    }
-    if (cells.size() != 3 || numbers.size() != 3)
+    const std::vector<double> numbers = NumbersIn(text);
+    if (numbers.size() != 3)
       return Error(kInvalidField,
                    "--zone is {}; it must be three numbers, such as 0,0.25,0.1",
                    Quote(text));
@@ -106,7 +103,7 @@ absl::Status ReadLists(GradeJob& job) {
       return Error(kInvalidField,
                    "--fittings has {}; each is a number, or such as F=1",
                    Quote(text));
-    v1::Fitting* fitting = job.Steps().add_fittings();
+    v1::WidthFitting* fitting = job.Steps().add_fittings();
     if (equals != std::string::npos) fitting->set_name(text.substr(0, equals));
     fitting->set_steps(*steps);
   }
@@ -129,9 +126,10 @@ absl::Status ChooseMethod(Session& session, GradeJob& job) {
   if (int{job.steps.has_value()} + int{!job.rules.empty()} + int{second} +
           int{job.extract} >
       1)
-    return Error(kInvalidField,
-                 "give only one of --rules, --second, --extract-rules and the "
-                 "flags for steps, such as --system and --axis");
+    return Error(
+        kInvalidField,
+        "give only one of --rules, --second-base, --extract-rules and the "
+        "flags for steps, such as --system and --length-axis");
   if (job.steps) *job.request.mutable_steps() = *job.steps;
   if (job.extract) job.request.mutable_extract_rules();
   if (!job.rules.empty()) {
@@ -145,7 +143,7 @@ absl::Status ChooseMethod(Session& session, GradeJob& job) {
   }
   if (!second) return absl::OkStatus();
   if (job.second.empty())
-    return Error(kInvalidField, "--second-size needs --second");
+    return Error(kInvalidField, "--second-size needs --second-base");
   v1::SecondBase& base = *job.request.mutable_second_base();
   base.set_size(job.second_size);
   ASSIGN_OR_RETURN(*base.mutable_document(), session.ImportAlike(job.second));
@@ -197,11 +195,13 @@ absl::Status RunGrade(Session& session, GradeJob& job) {
   RETURN_IF_ERROR(ChooseMethod(session, job));
   RETURN_IF_ERROR(session.Load(job.request));
   RETURN_IF_ERROR(Amend(session, job.fit, *job.request.mutable_document()));
-  if (session.export_request().has_tolerance())
-    job.request.set_tolerance(session.export_request().tolerance());
+  session.ShareTolerance(job.request);
   ASSIGN_OR_RETURN(v1::GradeResponse response,
                    session.Call<v1::GradeResponse>(job.request));
-  if (!job.table.empty()) session.AlsoWrite(job.table, SizeTable(response));
+  if (!job.extract) session.Spend(response.reports());
+  if (!job.table.empty())
+    RETURN_IF_ERROR(
+        session.AlsoWrite("--table", job.table, "csv", SizeTable(response)));
   const std::string summary = Summary(response, job.extract);
   return session.Export(std::move(*response.mutable_document()), summary);
 }
@@ -244,7 +244,7 @@ void AddGrade(Command root, Session& session) {
              [=](const std::string& path) { job->rules = path; });
   rules.Switch("--extract-rules", "Turn a nest into its sample size and rules",
                [=] { job->extract = true; });
-  rules.Text("--second", "FILE", "The same shapes in another size",
+  rules.Text("--second-base", "FILE", "The same shapes in another size",
              [=](const std::string& path) { job->second = path; });
   rules.Text("--second-size", "SIZE", "Which size that is",
              [=](const std::string& size) { job->second_size = size; });

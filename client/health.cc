@@ -6,11 +6,11 @@ void AddHealth(Command root, Session& session) {
   Command verb = root.Verb("health", "Ask a server whether it is serving",
                            "  batten health --server 127.0.0.1:50051");
   session.OnRun(verb, [&session] {
+    if (session.connection_options().server.empty())
+      return Error(kInvalidField,
+                   "say which server to ask, with --server or BATTEN_SERVER");
     RETURN_IF_ERROR(session.connection().CheckHealth());
     fmt::print("SERVING\n");
-    if (session.connection_options().server.empty())
-      session.Summarize(
-          "that is the service in this process; --server asks another");
     return absl::OkStatus();
   });
   verb.OnChosen([&session] {

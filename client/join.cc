@@ -16,9 +16,9 @@ void AddJoin(Command root, Session& session) {
   const auto request = std::make_shared<v1::JoinRequest>();
   verb.Choice<v1::Smoothness>(
       "--continuity", "At the joint (default g1)", SmoothnessChoices(),
-      [=](v1::Smoothness smoothness) { request->set_smoothness(smoothness); });
+      [=](v1::Smoothness smoothness) { request->set_continuity(smoothness); });
   verb.Switch("--crease", "The same as --continuity g0",
-              [=] { request->set_smoothness(v1::SMOOTHNESS_G0); });
+              [=] { request->set_continuity(v1::SMOOTHNESS_G0); });
   verb.Choice<v1::End>("--smooth-end",
                        "Surfaces: smooth only at this end of the first's edge",
                        {{"start", v1::END_START}, {"end", v1::END_END}},

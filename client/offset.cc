@@ -19,15 +19,14 @@ void AddOffset(Command root, Session& session) {
               [=](double distance) { request->set_distance(distance); });
   verb.Choice("--joins", "At outside corners", JoinChoices(),
               [=](v1::JoinStyle joins) { request->set_joins(joins); });
-  verb.Number("--mitre-limit", "RATIO",
+  verb.Number("--mitre-limit,--miter-limit", "RATIO",
               "Square off a mitre at this many distances (default 4)",
               [=](double limit) { request->set_mitre_limit(limit); });
   verb.Number("--fillet", "RADIUS", "Round every corner of the result",
               [=](double radius) { request->set_fillet(radius); });
   session.AddDocumentFlags(verb);
   session.OnRun(verb, [&session, request] {
-    if (session.export_request().has_tolerance())
-      request->set_tolerance(session.export_request().tolerance());
+    session.ShareTolerance(*request);
     return session.Edit<v1::OffsetResponse>(*request, "offset");
   });
 }

@@ -18,7 +18,7 @@ SampleTable::SampleTable(const v1::EvaluateRequest& request, bool surface) {
     if (seen.insert(number).second)
       surface ? AddForSurface(quantity) : AddForCurve(quantity);
   }
-  if (request.has_project()) AddColumns("distance", &v1::Samples::distances);
+  if (request.has_near()) AddColumns("distance", &v1::Samples::distances);
   header_ += '\n';
 }
 
@@ -45,7 +45,7 @@ void SampleTable::AddForCurve(v1::Quantity quantity) {
     case v1::QUANTITY_TORSION:
       return AddColumns("torsion", &v1::Samples::torsions);
     case v1::QUANTITY_ARC_LENGTH:
-      return AddColumns("length", &v1::Samples::arc_lengths);
+      return AddColumns("arc_length", &v1::Samples::arc_lengths);
     case v1::QUANTITY_EVOLUTE:
       return AddVectors({"c"}, &v1::Samples::centres);
     case v1::QUANTITY_DERIVATIVES:

@@ -14,6 +14,14 @@
 #include "core/formats/text.h"
 
 namespace batten {
+namespace {
+
+std::string FormatOfPath(const std::string& path) {
+  return FormatOfExtension(
+      Lower(std::filesystem::path(path).extension().string()));
+}
+
+}  // namespace
 
 void Session::AddInputFlags(Command verb) {
   verb.Argument("INPUT", "A file, or - for standard input",
@@ -25,7 +33,8 @@ void Session::AddInputFlags(Command verb) {
 }
 
 void Session::AddOutputFlags(Command verb,
-                             const std::vector<std::string>& formats) {
+                             const std::vector<std::string>& formats,
+                             const std::vector<std::string>& others) {
   Command group = verb.Group("Output");
   group.Texts("-o,--output", "FILE",
               "Write here, in the extension's format; may repeat",
@@ -33,9 +42,12 @@ void Session::AddOutputFlags(Command verb,
                 destinations_.push_back({path, ""});
               });
   Choices<std::string> choices;
-  for (const std::string& format :
-       formats[0] == "csv" ? DocumentFormats() : formats)
+  for (const std::string& format : formats)
     choices.emplace_back(format, format);
+  for (const std::string& format : others) {
+    if (std::ranges::count(formats, format) == 0)
+      choices.emplace_back(format, format);
+  }
   group.Choice("--format", "Format of standard output", choices,
                [this](const std::string& format) { format_ = format; });
   verb.OnChosen([this, formats] {
@@ -74,14 +86,43 @@ void Session::OnRun(Command verb, std::function<absl::Status()> run) {
       [this](double seconds) { connection_options_.timeout = seconds; });
   group.Switch("-q,--quiet", "Leave out the summary; warnings still show",
                [this] { quiet_ = true; });
-  AddLimitFlags(verb.Group(""), connection_options_.limits);
+  AddLimitFlags(verb.Group("Limits, without --server"),
+                connection_options_.limits);
   verb.OnChosen([this, run = std::move(run)] { run_ = run; });
 }
 
 absl::Status Session::Run() {
   if (!formats_.empty()) RETURN_IF_ERROR(FindDestinations(formats_));
+  WarnOfIdleFlags();
   ASSIGN_OR_RETURN(connection_, Connection::Open(connection_options_));
   return run_();
+}
+
+void Session::WarnOfIdleFlags() const {
+  Strings warnings;
+  const auto idle = [&](bool given, const char* flags, const char* format) {
+    if (given && !Writes(format))
+      warnings.Add(fmt::format("{} had no effect, since no output is {}", flags,
+                               format));
+  };
+  idle(export_.gcode().ByteSizeLong() > 0, "the flags for G-code", "gcode");
+  idle(export_.svg().ByteSizeLong() > 0, "the flags for SVG", "svg");
+  idle(export_.dxf_dialect() != v1::DXF_DIALECT_UNSPECIFIED, "--dxf-dialect",
+       "dxf");
+  if (!connection_options_.server.empty() &&
+      connection_options_.limits != kLocalLimits)
+    warnings.Add("the --max flags had no effect, since a server has its own");
+  Warn(warnings);
+}
+
+void Session::Spend(const Reports& reports) {
+  if (!shares_tolerance_) return;
+  double spent = 0;
+  for (const v1::Report& report : reports)
+    spent = std::max(spent, report.deviation().distance());
+  // An exact format needs none, but it must be positive.
+  export_.set_tolerance(
+      std::max(export_.tolerance() - spent, 1e-6 * export_.tolerance()));
 }
 
 bool Session::Writes(std::string_view format) const {
@@ -90,14 +131,13 @@ bool Session::Writes(std::string_view format) const {
 
 absl::Status Session::FindDestinations(
     const std::vector<std::string>& formats) {
+  output_is_default_ = destinations_.empty() && format_.empty();
   if (destinations_.empty()) destinations_.push_back({"-", ""});
   if (!format_.empty() && std::ranges::count(formats, format_) == 0)
     return Error(kUnsupportedFormat, "--format is {}, and this writes {}",
                  format_, fmt::join(formats, ", "));
   for (Destination& destination : destinations_) {
-    const std::string extension =
-        Lower(std::filesystem::path(destination.path).extension().string());
-    destination.format = FormatOfExtension(extension);
+    destination.format = FormatOfPath(destination.path);
     if (std::ranges::count(formats, destination.format) > 0) continue;
     if (format_.empty() && destination.path != "-" &&
         !destination.path.starts_with("/dev/")) {
@@ -136,7 +176,7 @@ absl::StatusOr<v1::Document> Session::Import() {
   }
   ASSIGN_OR_RETURN(v1::Document document, Import(input_, import_));
   if (second_input_.empty()) return document;
-  ASSIGN_OR_RETURN(const v1::Document second, Import(second_input_, import_));
+  ASSIGN_OR_RETURN(const v1::Document second, ImportAlike(second_input_));
   if (second.unit() != document.unit()) {
     return Error(kInvalidField,
                  "{} is in {} and {} in {}; convert one with `batten transform "
@@ -148,15 +188,32 @@ absl::StatusOr<v1::Document> Session::Import() {
   return document;
 }
 
-absl::StatusOr<v1::Document> Session::ImportOther(const std::string& path) {
-  return Import(path, {});
+absl::StatusOr<v1::Document> Session::ImportOther(const std::string& path,
+                                                  v1::Unit unit) {
+  v1::ImportRequest request;
+  request.set_default_unit(unit);
+  return Import(path, std::move(request));
 }
 
-void Session::AlsoWrite(const std::string& path, std::string content) {
-  std::erase_if(destinations_, [&](const Destination& destination) {
-    return destination.path == "-" && path == "-";
-  });
+absl::StatusOr<v1::Document> Session::ImportAlike(const std::string& path) {
+  return FormatOfPath(path) == FormatOfPath(input_)
+             ? Import(path, import_)
+             : ImportOther(path, import_.unit());
+}
+
+absl::Status Session::AlsoWrite(std::string_view flag, const std::string& path,
+                                std::string_view format, std::string content) {
+  if (const std::string named = FormatOfPath(path);
+      named != format && std::ranges::count(formats_, named) > 0 &&
+      named != "text")
+    return Error(kUnsupportedFormat, "{} writes {}, which is not what {} says",
+                 flag, format, path);
+  if (path == "-" && output_is_default_) destinations_.clear();
+  if (std::ranges::count(destinations_, path, &Destination::path) > 0)
+    return Error(kInvalidField, "{} and the output would both go to {}", flag,
+                 path == "-" ? "standard output" : path);
   extras_.emplace_back(path, std::move(content));
+  return absl::OkStatus();
 }
 
 absl::Status Session::SplitBySize(const v1::Document& document) {

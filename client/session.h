@@ -38,8 +38,10 @@ class Session {
   // The input file and how to read it, and --shape.
   void AddInputFlags(Command verb);
 
-  // -o and --format. The first of `formats` is the default.
-  void AddOutputFlags(Command verb, const std::vector<std::string>& formats);
+  // -o and --format. The first of `formats` is the default. `others` are those
+  // that a flag can bring in, by WriteDocument.
+  void AddOutputFlags(Command verb, const std::vector<std::string>& formats,
+                      const std::vector<std::string>& others = {});
 
   // Both of those, for a verb that writes a document, and how to write it.
   void AddDocumentFlags(Command verb);
@@ -83,6 +85,15 @@ class Session {
     return absl::OkStatus();
   }
 
+  // Gives a verb that approximates any --tolerance. Its files then get only
+  // what Spend leaves of that, so that they too are within it of the input.
+  template <typename Request>
+  void ShareTolerance(Request& request) {
+    shares_tolerance_ = export_.has_tolerance();
+    if (shares_tolerance_) request.set_tolerance(export_.tolerance());
+  }
+  void Spend(const Reports& reports);
+
   // The whole of a verb that takes a document and returns one with reports.
   // `done` starts the summary, and `more` may add to it.
   template <typename Response, typename Request>
@@ -90,6 +101,7 @@ class Session {
                     std::string (*more)(const Response&) = nullptr) {
     RETURN_IF_ERROR(Load(request));
     ASSIGN_OR_RETURN(Response response, Call<Response>(request));
+    Spend(response.reports());
     const std::string summary =
         DescribeEdit(done, response.reports(), response.document().unit()) +
         (more != nullptr ? more(response) : "");
@@ -99,16 +111,18 @@ class Session {
   // The verb's input.
   absl::StatusOr<v1::Document> Import();
 
-  // A second file, which the flags for the input do not describe.
-  absl::StatusOr<v1::Document> ImportOther(const std::string& path);
+  // A second file, which the flags for the input do not describe. It is in
+  // `unit` unless it states its own.
+  absl::StatusOr<v1::Document> ImportOther(
+      const std::string& path, v1::Unit unit = v1::UNIT_UNSPECIFIED);
 
-  // A second file, which they do.
-  absl::StatusOr<v1::Document> ImportAlike(const std::string& path) {
-    return Import(path, import_);
-  }
+  // A second file, which they describe if it has the input's extension.
+  absl::StatusOr<v1::Document> ImportAlike(const std::string& path);
 
-  // One more file for Export to write. "-" takes standard output for itself.
-  void AlsoWrite(const std::string& path, std::string content);
+  // One more file to write, which `flag` asked for. "-" takes standard output
+  // from the default output.
+  absl::Status AlsoWrite(std::string_view flag, const std::string& path,
+                         std::string_view format, std::string content);
 
   // Writes the document to every destination, or to none, and then the summary.
   // A path with "{size}" in it stands for one file for each size.
@@ -122,6 +136,7 @@ class Session {
 
  private:
   absl::Status FindDestinations(const std::vector<std::string>& formats);
+  void WarnOfIdleFlags() const;
   absl::Status SplitBySize(const v1::Document& document);
   absl::StatusOr<v1::Document> Import(const std::string& path,
                                       v1::ImportRequest request);
@@ -142,6 +157,8 @@ class Session {
   std::vector<Destination> destinations_;
   std::vector<std::pair<std::string, std::string>> extras_;  // Path, content.
   v1::ExportRequest export_;
+  bool shares_tolerance_ = false;
+  bool output_is_default_ = false;
 };
 
 }  // namespace batten

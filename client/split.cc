@@ -27,14 +27,16 @@ void AddSplit(Command root, Session& session) {
                [=](double u) { request->mutable_lines()->add_u(u); });
   verb.Numbers("--v", "V", "The same for v",
                [=](double v) { request->mutable_lines()->add_v(v); });
-  verb.Numbers(
-      "--patch-at", "U,V", "Only the patch that holds this place",
-      [=](double value) { request->mutable_lines()->add_patch_at(value); });
-  AddSheetFlag(
-      verb, [=](size_t sheet) { request->mutable_lines()->set_sheet(sheet); });
+  verb.Vector(
+      "--patch-at", "Only the patch that holds this place",
+      [=](const std::vector<double>& uv) {
+        Assign(uv, request->mutable_lines()->mutable_patch_at());
+      },
+      "U,V");
+  AddSheetFlag(verb, [=](size_t sheet) { request->set_sheet(sheet); });
   verb.Switch("--refine", "Divide every face of a surface in four",
               [=] { request->mutable_refine(); });
-  for (const char* line : {"--u", "--v", "--patch-at", "--sheet"})
+  for (const char* line : {"--u", "--v", "--patch-at"})
     verb.Exclusive({"--at", "--at-length", "--near", "--refine", line});
   verb.Switch("--cut", "Make separate shapes", [=] { request->set_cut(true); });
   session.AddDocumentFlags(verb);

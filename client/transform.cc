@@ -23,7 +23,7 @@ void AddTransform(Command root, Session& session) {
                [=](double factor) { request->add_scale(factor); });
   verb.Number("--rotate", "DEGREES", "Counter-clockwise",
               [=](double degrees) { request->set_rotate_degrees(degrees); });
-  verb.Vector("--axis", "The axis to rotate about (default 0,0,1)",
+  verb.Vector("--rotate-axis", "The axis to rotate about (default 0,0,1)",
               [=](Vector v) { Assign(v, request->mutable_rotate_axis()); });
   verb.Vector("--about", "The point that those three leave in place",
               [=](Vector v) { Assign(v, request->mutable_about()); });

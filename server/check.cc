@@ -16,9 +16,11 @@ using Specimens = std::vector<std::unique_ptr<Specimen>>;
 
 constexpr size_t kMostMarks = 300;
 
-absl::StatusOr<Specimens> SpecimensOf(Document document, const Strings& names,
+absl::StatusOr<Specimens> SpecimensOf(Document document,
+                                      const v1::CheckRequest& request,
                                       Unit unit, const Limits& limits) {
-  ASSIGN_OR_RETURN(const std::vector<Shape*> shapes, Select(document, names));
+  ASSIGN_OR_RETURN(const std::vector<Shape*> shapes,
+                   Select(document, request.shapes()));
   const double factor = MillimetresPer(document.unit) / MillimetresPer(unit);
   Specimens specimens;
   for (Shape* shape : shapes) {
@@ -29,8 +31,9 @@ absl::StatusOr<Specimens> SpecimensOf(Document document, const Strings& names,
           Transform(shape->geometry, Affine::Scale({factor, factor, factor}),
                     none));
     }
-    absl::StatusOr<std::unique_ptr<Specimen>> made = Specimen::Of(
-        *shape, std::max<size_t>(limits.points / shapes.size(), 50'000));
+    absl::StatusOr<std::unique_ptr<Specimen>> made =
+        Specimen::Of(*shape, request.scattered(),
+                     std::max<size_t>(limits.points / shapes.size(), 50'000));
     RETURN_IF_ERROR(Within(Describe(*shape), made.status()));
     specimens.push_back(*std::move(made));
   }
@@ -68,10 +71,16 @@ class Checker {
           v1::CheckResponse& response)
       : request_(request), unit_(unit), response_(response) {}
 
-  void Compare(const Specimens& sources, const Specimens& targets,
+  void Compare(const Specimens& sources, const Specimens& others,
                v1::Criterion criterion) {
+    std::vector<const Specimen*> targets;
     std::vector<Box> boxes;
-    for (const auto& target : targets) boxes.push_back(target->bounds());
+    for (const auto& other : others) {
+      if (other->IsCloud()) continue;
+      targets.push_back(other.get());
+      boxes.push_back(other->bounds());
+    }
+    if (targets.empty()) return;
     const BoxTree tree(boxes);
     const auto distance = [&](const Vec3& point) {
       double least = kInfinity;
@@ -99,7 +108,7 @@ class Checker {
              specimen.HasContinuity(static_cast<Smoothness>(
                  request_.continuity() - v1::SMOOTHNESS_G0)));
     if (request_.has_min_radius())
-      Record(specimen, v1::CRITERION_RADIUS,
+      Record(specimen, v1::CRITERION_MIN_RADIUS,
              specimen.HasRadius(request_.min_radius()));
     if (request_.closed() && IsCut(specimen.shape().role))
       Record(specimen, v1::CRITERION_CLOSED, specimen.IsClosed());
@@ -165,18 +174,24 @@ absl::Status HandleCheck(const v1::CheckRequest& request, const Limits& limits,
   RETURN_IF_ERROR(CheckCriteria(request));
   ASSIGN_OR_RETURN(Document document, FromWire(request.document(), limits));
   const Unit unit = document.unit;
-  ASSIGN_OR_RETURN(
-      const Specimens checked,
-      SpecimensOf(std::move(document), request.shapes(), unit, limits));
+  ASSIGN_OR_RETURN(const Specimens checked,
+                   SpecimensOf(std::move(document), request, unit, limits));
   Checker checker(request, unit, response);
   for (const auto& specimen : checked) checker.Examine(*specimen);
   absl::StatusOr<Specimens> approved = Specimens();
   if (request.has_against()) {
     absl::StatusOr<Document> against = FromWire(request.against(), limits);
-    approved = against.ok() ? SpecimensOf(*std::move(against), request.shapes(),
-                                          unit, limits)
-                            : against.status();
+    approved = against.ok()
+                   ? SpecimensOf(*std::move(against), request, unit, limits)
+                   : against.status();
     RETURN_IF_ERROR(Within("against", approved.status()));
+    const auto only_clouds = [](const Specimens& side) {
+      return std::ranges::all_of(side, &Specimen::IsCloud);
+    };
+    if (only_clouds(checked) && only_clouds(*approved))
+      return Error(kWrongShapeType,
+                   "both documents are scattered points; one must have a curve "
+                   "or a surface to measure them to");
     checker.Compare(checked, *approved, v1::CRITERION_DEVIATION);
     checker.Compare(*approved, checked, v1::CRITERION_COVERAGE);
   }

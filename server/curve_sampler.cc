@@ -34,7 +34,7 @@ absl::StatusOr<std::unique_ptr<Sampler>> CurveSampler::Create(
   if (request.has_spacing() || request.has_arc_lengths() ||
       sampler.Wants(v1::QUANTITY_ARC_LENGTH))
     sampler.ruler_.emplace(sampler.curve_);
-  if (request.has_project()) sampler.projector_.emplace(sampler.curve_);
+  if (request.has_near()) sampler.projector_.emplace(sampler.curve_);
   ASSIGN_OR_RETURN(sampler.count_, sampler.CountSamples());
   return std::make_unique<CurveSampler>(std::move(sampler));
 }
@@ -83,19 +83,19 @@ absl::StatusOr<double> CurveSampler::CountSamples() {
                                      request_.spacing())) +
              (curve_.closed() ? 0 : 1);
 
-    case Request::kProject:
+    case Request::kNear:
       return static_cast<double>(targets_.size());
     default:
       break;
   }
   return Error(kInvalidField,
                "where is not set; give one of parameters, samples, spacing, "
-               "arc_lengths, project or directions");
+               "arc_lengths, near or directions");
 }
 
 int CurveSampler::NumbersPerSample() const {
   const int dimension = curve_.dimension();
-  int numbers = 1 + dimension + (request_.has_project() ? 1 : 0);
+  int numbers = 1 + dimension + (request_.has_near() ? 1 : 0);
   for (const v1::Quantity scalar :
        {v1::QUANTITY_CURVATURE, v1::QUANTITY_TORSION, v1::QUANTITY_ARC_LENGTH})
     numbers += Wants(scalar) ? 1 : 0;
@@ -171,7 +171,7 @@ absl::Status CurveSampler::Fill(int64_t first, int count,
   const Columns columns = {
       column(true, out.mutable_parameters(), 1),
       column(true, out.mutable_points(), dimension),
-      column(request_.has_project(), out.mutable_distances(), 1),
+      column(request_.has_near(), out.mutable_distances(), 1),
       column(Wants(v1::QUANTITY_TANGENT), out.mutable_tangents(), dimension),
       column(Wants(v1::QUANTITY_CURVATURE), out.mutable_curvatures(), 1),
       column(Wants(v1::QUANTITY_EVOLUTE), out.mutable_centres(), dimension),

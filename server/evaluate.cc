@@ -26,6 +26,7 @@ struct Job {
   absl::Status Prepare(const v1::EvaluateRequest& request, const Limits& limits,
                        v1::EvaluateResponse& response) {
     ASSIGN_OR_RETURN(document, FromWire(request.document(), limits));
+    response.set_unit(ToWire(document.unit));
     const bool surfaces = request.has_curves() ||
                           request.has_mesh_tolerance() || request.has_sheet() ||
                           ChoosesSurface(document, request.shapes());
@@ -35,7 +36,7 @@ struct Job {
             document, request.shapes(), response.mutable_warnings()));
     if (request.has_curves())
       return AddSurfaceCurves(shapes, document.unit, request, limits, response);
-    ASSIGN_OR_RETURN(targets, ReadPoints(request.project(), "project"));
+    ASSIGN_OR_RETURN(targets, ReadPoints(request.near(), "near"));
     for (const Shape* shape : shapes) {
       absl::StatusOr<std::unique_ptr<Sampler>> made =
           surfaces ? MakeSurfaceSampler(*shape, request, targets, limits)
@@ -90,6 +91,7 @@ absl::Status HandleEvaluateStream(
   }
   v1::EvaluateStreamResponse part;
   *part.mutable_warnings() = head.warnings();
+  part.set_unit(head.unit());
   for (const std::unique_ptr<Sampler>& sampler : job.samplers) {
     const auto count = static_cast<int64_t>(sampler->count());
     const int64_t stride = kNumbersPerPart / sampler->NumbersPerSample() /

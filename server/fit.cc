@@ -1,7 +1,9 @@
 #include <utility>
 
+#include "core/base/make_each.h"
 #include "core/formats/gcode_reader.h"
 #include "core/formats/gcode_weld.h"
+#include "core/grade/rebuild.h"
 #include "server/fit_methods.h"
 #include "server/handlers.h"
 #include "server/surface_verbs.h"
@@ -76,27 +78,51 @@ Method MethodOf(const v1::FitRequest& request) {
   }
 }
 
-absl::Status FitShape(const v1::FitRequest& request, const Limits& limits,
-                      Unit unit, Shape& shape, v1::FitResponse& response) {
-  v1::Report& report = *response.add_reports();
-  ASSIGN_OR_RETURN(
-      Fitted fitted,
-      ForShape(shape, response.mutable_warnings(), [&](Warnings& warnings) {
-        absl::StatusOr<Fitted> result = MethodOf(request).fit(
-            {request, limits, unit, shape.geometry, report, warnings});
-        if (result.ok() && result->deviation && request.has_tolerance() &&
-            result->deviation->distance > request.tolerance()) {
-          result = Error(kToleranceNotMet,
-                         "the deviation is {:.3g}, over the tolerance of {}",
-                         result->deviation->distance, request.tolerance());
-        }
-        return result;
-      }));
+absl::StatusOr<v1::Report> FitShape(const v1::FitRequest& request,
+                                    const Limits& limits, Unit unit,
+                                    Shape& shape, Warnings& warnings) {
+  v1::Report report;
+  ASSIGN_OR_RETURN(Fitted fitted,
+                   MethodOf(request).fit({request, limits, unit, shape.geometry,
+                                          report, warnings}));
+  if (fitted.deviation && request.has_tolerance() &&
+      fitted.deviation->distance > request.tolerance())
+    return Error(kToleranceNotMet,
+                 "the deviation is {:.3g}, over the tolerance of {}",
+                 fitted.deviation->distance, request.tolerance());
   shape.geometry = std::move(fitted.geometry);
   WriteReport(shape, &report);
   if (fitted.deviation)
     WriteDeviation(*AsCurve(shape.geometry), *fitted.deviation,
                    report.mutable_deviation());
+  return report;
+}
+
+absl::Status FitCurves(const v1::FitRequest& request, const Limits& limits,
+                       Document& document, v1::FitResponse& response) {
+  ASSIGN_OR_RETURN(
+      const std::vector<Shape*> shapes,
+      SelectKinds(document, request.shapes(), MethodOf(request).takes,
+                  "this method needs points, which evaluate can give",
+                  response.mutable_warnings()));
+  size_t points = 0;
+  for (const Shape* shape : shapes)
+    points += DefiningPoints(shape->geometry).size();
+  const auto fit = [&](size_t i, Warnings& own) {
+    absl::StatusOr<v1::Report> report =
+        FitShape(request, limits, document.unit, *shapes[i], own);
+    for (std::string& warning : own)
+      warning = fmt::format("{}: {}", Describe(*shapes[i]), warning);
+    if (!report.ok()) report = Within(Describe(*shapes[i]), report.status());
+    return report;
+  };
+  Warnings warnings;
+  ASSIGN_OR_RETURN(std::vector<v1::Report> reports,
+                   MakeEach<v1::Report>(shapes.size(), points / shapes.size(),
+                                        warnings, fit));
+  for (v1::Report& report : reports)
+    *response.add_reports() = std::move(report);
+  AppendWarnings(warnings, "", response.mutable_warnings());
   return absl::OkStatus();
 }
 
@@ -199,14 +225,7 @@ absl::Status HandleFit(const v1::FitRequest& request, const Limits& limits,
                      MakeWholeAesthetic(request.aesthetic(), *report));
     WriteReport(document.shapes.emplace_back(std::move(whole)), report);
   } else {
-    ASSIGN_OR_RETURN(
-        const std::vector<Shape*> shapes,
-        SelectKinds(document, request.shapes(), MethodOf(request).takes,
-                    "this method needs points, which evaluate can give",
-                    response.mutable_warnings()));
-    for (Shape* shape : shapes)
-      RETURN_IF_ERROR(
-          FitShape(request, limits, document.unit, *shape, response));
+    RETURN_IF_ERROR(FitCurves(request, limits, document, response));
   }
   ToWire(document, response.mutable_document());
   return absl::OkStatus();

@@ -132,8 +132,9 @@ absl::StatusOr<TriangleSurface> AsTriangles(
 
 absl::Status FitLattices(const v1::FitRequest& request, const Limits& limits,
                          Document& document, v1::FitResponse& response) {
-  const v1::PointRole role = request.has_sphere() ? request.sphere().points()
-                                                  : request.lattice().points();
+  const v1::PointRole role = request.has_sphere()
+                                 ? request.sphere().point_role()
+                                 : request.lattice().point_role();
   RETURN_IF_ERROR(CheckEnum(v1::PointRole_IsValid(role), role, "points"));
   if (Amends(request))
     return Error(kInvalidField,

@@ -26,7 +26,11 @@ absl::StatusOr<ArcsOptions> OptionsOf(const FitJob& job) {
   ArcsOptions options = {.tolerance = job.request.tolerance(),
                          .smooth = wire.smooth()};
   if (wire.has_corner_angle()) options.corner_angle = wire.corner_angle();
-  RETURN_IF_ERROR(CheckPositive(options.corner_angle, "corner_angle"));
+  if (!(options.corner_angle > 0 && options.corner_angle <= kPi))
+    return Error(kInvalidField,
+                 "corner_angle is {:.6g} radians ({:.6g} degrees); it must be "
+                 "over 0, and at most half a turn",
+                 options.corner_angle, options.corner_angle * 180 / kPi);
   if (wire.has_gcode()) {
     ASSIGN_OR_RETURN(const GcodeOptions gcode, FromWire(wire.gcode()));
     const double rounding = GcodeRounding(gcode, job.unit, options.tolerance);

@@ -43,11 +43,23 @@ std::vector<double> ToVector(const std::string& flag, const std::string& text) {
   for (const std::string& item : SplitList(text))
     numbers.push_back(ToNumber(flag, item));
   if (numbers.size() < 2 || numbers.size() > 3)
-    throw CLI::ValidationError(flag, Quote(text) + " is not X,Y or X,Y,Z");
+    throw CLI::ValidationError(
+        flag,
+        Quote(text) + " is not two or three numbers with commas between them");
   return numbers;
 }
 
 }  // namespace
+
+std::vector<double> NumbersIn(const std::string& text) {
+  std::vector<double> numbers;
+  for (const std::string& item : SplitList(text)) {
+    const std::optional<double> number = ParseNumber(item);
+    if (!number) return {};
+    numbers.push_back(*number);
+  }
+  return numbers;
+}
 
 Command::Command(CLI::App* app) : app_(app) {
   app->callback([actions = actions_] {
@@ -75,9 +87,7 @@ void Command::OnChosen(std::function<void()> action) {
 
 void Command::Argument(const std::string& name, const std::string& help,
                        const Setter<std::string>& set) {
-  app_->add_option_function<std::string>(name, set, help)
-
-      ->option_text(" ");
+  app_->add_option_function<std::string>(name, set, help)->option_text(" ");
 }
 
 void Command::Switch(const std::string& name, const std::string& help,
@@ -124,8 +134,9 @@ void Command::Integer(const std::string& name, const std::string& value,
 }
 
 void Command::Vector(const std::string& name, const std::string& help,
-                     const Setter<std::vector<double>>& set) {
-  Text(name, "X,Y[,Z]", help,
+                     const Setter<std::vector<double>>& set,
+                     const std::string& value) {
+  Text(name, value, help,
        [name, set](const std::string& text) { set(ToVector(name, text)); });
 }
 

@@ -5,8 +5,7 @@
 //
 //   CommandLine line("batten", "...", "Examples: ...");
 //   line.root().Number("--alpha", "A", "...", [&](double a) { ... });
-//   if (std::optional<int> exit_code = line.Parse(argc, argv)) return
-//   *exit_code;
+//   if (std::optional<int> code = line.Parse(argc, argv)) return *code;
 #pragma once
 
 #include <chrono>
@@ -32,6 +31,9 @@ using Setter = std::function<void(T)>;
 template <typename T>
 using Choices = std::vector<std::pair<std::string, T>>;
 
+// Of a list with commas between them. None if anything else is in it.
+std::vector<double> NumbersIn(const std::string& text);
+
 // A handle on a program or one of its verbs. Setters run during Parse, in the
 // order that their flags were added.
 class Command {
@@ -41,8 +43,7 @@ class Command {
   Command Verb(const std::string& name, const std::string& summary,
                const std::string& examples);
 
-  // The same command, with flags that --help lists under `title`, or not
-  // at all if that is empty.
+  // The same command, with flags that --help lists under `title`.
   Command Group(const std::string& title) const;
 
   // Runs after the setters, if this verb was chosen.
@@ -70,7 +71,8 @@ class Command {
 
   // Two or three numbers with commas between them.
   void Vector(const std::string& name, const std::string& help,
-              const Setter<std::vector<double>>& set);
+              const Setter<std::vector<double>>& set,
+              const std::string& value = "X,Y[,Z]");
 
   // The same, given any number of times.
   void Vectors(const std::string& name, const std::string& help,

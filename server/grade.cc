@@ -2,13 +2,13 @@
 #include <utility>
 
 #include "batten/v1/grade.pb.h"
+#include "core/base/make_each.h"
 #include "core/edit/transform.h"
 #include "core/grade/extract.h"
 #include "core/grade/finish.h"
 #include "core/grade/rebuild.h"
 #include "core/grade/rules.h"
-#include "core/measure/arc_length.h"
-#include "core/measure/extent.h"
+#include "server/graded_sizes.h"
 #include "server/handlers.h"
 #include "server/surface_verbs.h"
 #include "server/wire_document.h"
@@ -112,7 +112,7 @@ class Grader {
       if (!table_)
         return Error(kInvalidField,
                      "say how to grade: --system, --length-step and "
-                     "--width-step, --rules, --second or --extract-rules");
+                     "--width-step, --rules, --second-base or --extract-rules");
     }
     sizes_.assign(request_.sizes().begin(), request_.sizes().end());
     base_ = request_.base().empty() ? document_.sample_size : request_.base();
@@ -126,11 +126,8 @@ class Grader {
 
   absl::Status CheckRoom(size_t copies) const {
     double points = 0;
-    for (const std::vector<Shape>& piece : pieces_) {
-      for (const Shape& shape : piece)
-        points +=
-            static_cast<double>(DefiningPoints(shape.geometry).size() * copies);
-    }
+    for (const std::vector<Shape>& piece : pieces_)
+      points += static_cast<double>(CountPoints(piece) * copies);
     return points <= static_cast<double>(limits_.points)
                ? absl::OkStatus()
                : TooManyPoints(points, limits_.points);
@@ -147,12 +144,16 @@ class Grader {
   absl::Status CheckRun(const std::vector<Shape>& base,
                         std::span<const Graded> run) {
     ASSIGN_OR_RETURN(const std::vector<Shape> fitted, Fitted(base));
-    for (const Graded& graded : run) {
+    const auto check = [&](size_t k,
+                           Warnings&) -> absl::StatusOr<std::monostate> {
       for (size_t i = 0; i < base.size(); ++i)
-        RETURN_IF_ERROR(Within("size " + Quote(graded.size),
-                               CheckSound(fitted[i], graded.shapes[i])));
-    }
-    return absl::OkStatus();
+        RETURN_IF_ERROR(Within("size " + Quote(run[k].size),
+                               CheckSound(fitted[i], run[k].shapes[i])));
+      return std::monostate();
+    };
+    return MakeEach<std::monostate>(run.size(), CountPoints(base), warnings_,
+                                    check)
+        .status();
   }
 
   absl::Status BySteps() {
@@ -161,7 +162,8 @@ class Grader {
     if (steps.depth != 0)
       return Error(kInvalidField, "depth_step applies to surfaces");
     steps.keep_holes = request_.keep_holes();
-    ASSIGN_OR_RETURN(sizes_, ExpandSizes(sizes_, RangeStep(wire)));
+    ASSIGN_OR_RETURN(sizes_,
+                     ExpandSizes(sizes_, RangeStep(wire), limits_.sizes));
     const bool pair = wire.pair() != v1::FOOT_UNSPECIFIED;
     RETURN_IF_ERROR(
         CheckRoom(sizes_.size() * steps.fittings.size() * (pair ? 2 : 1)));
@@ -176,24 +178,24 @@ class Grader {
     if (pair) RETURN_IF_ERROR(AddOtherFoot(wire.pair() == v1::FOOT_LEFT, run));
     const auto own = std::ranges::find(steps.fittings, 0, &Fitting::steps);
     if (own != steps.fittings.end()) base_ += own->name;
+    std::vector<Graded> by_piece;
     for (Graded& graded : run) {
       const std::string framed = graded.shapes[graded.outline].piece;
       for (std::vector<Shape>& piece : ByPiece(std::move(graded.shapes))) {
         const bool aimed = piece[0].piece == framed;
         const size_t outline =
             pieces_.size() == 1 ? graded.outline : FindOutline(piece);
-        RETURN_IF_ERROR(
-            Deliver({graded.size, std::move(piece), outline, graded.axis,
-                     aimed ? graded.target : std::nullopt}));
+        by_piece.push_back({graded.size, std::move(piece), outline, graded.axis,
+                            aimed ? graded.target : std::nullopt});
       }
     }
-    return absl::OkStatus();
+    return Deliver(by_piece);
   }
 
   absl::Status ByRules() {
-    ASSIGN_OR_RETURN(
-        sizes_,
-        ExpandSizes(sizes_.empty() ? table_->sizes : sizes_, 1, table_->sizes));
+    ASSIGN_OR_RETURN(sizes_,
+                     ExpandSizes(sizes_.empty() ? table_->sizes : sizes_, 1,
+                                 limits_.sizes, table_->sizes));
     RETURN_IF_ERROR(CheckRoom(sizes_.size()));
     for (const std::string& note : document_.style.notes) {
       const std::optional<std::string> name = ValueOf(note, "grade rule table");
@@ -211,8 +213,7 @@ class Grader {
       RETURN_IF_ERROR(
           CheckRun(pieces_[i],
                    std::span(run).subspan(i * sizes_.size(), sizes_.size())));
-    for (const Graded& graded : run) RETURN_IF_ERROR(Deliver(graded));
-    return absl::OkStatus();
+    return Deliver(run);
   }
 
   absl::Status FromTwoBases() {
@@ -248,7 +249,7 @@ class Grader {
     if (others.size() != pieces_.size())
       return Error(kSizesDiffer, "the base has {} and the second base {}",
                    Count(pieces_.size(), "piece"), others.size());
-    ASSIGN_OR_RETURN(sizes_, ExpandSizes(sizes_, 1));
+    ASSIGN_OR_RETURN(sizes_, ExpandSizes(sizes_, 1, limits_.sizes));
     RETURN_IF_ERROR(CheckRoom(sizes_.size()));
     for (size_t i = 0; i < pieces_.size(); ++i) {
       const auto twin =
@@ -260,7 +261,7 @@ class Grader {
                                     twin != others.end() ? *twin : others[i],
                                     size, sizes_, warnings_));
       RETURN_IF_ERROR(CheckRun(pieces_[i], run));
-      for (const Graded& graded : run) RETURN_IF_ERROR(Deliver(graded));
+      RETURN_IF_ERROR(Deliver(run));
     }
     return absl::OkStatus();
   }
@@ -271,9 +272,9 @@ class Grader {
       return Error(kInvalidField,
                    "sizes, allowance, arcs and keep_holes do not apply to "
                    "extracting rules");
-    ASSIGN_OR_RETURN(Extracted out,
-                     ExtractRules(std::move(nest), base_,
-                                  *finish_.allowance.tolerance, warnings_));
+    ASSIGN_OR_RETURN(Extracted out, ExtractRules(std::move(nest), base_,
+                                                 *finish_.allowance.tolerance,
+                                                 limits_.sizes, warnings_));
     for (size_t i = 0; i < out.shapes.size(); ++i) {
       Shape& shape = document_.shapes.emplace_back(std::move(out.shapes[i]));
       shape.name = BaseName(shape);
@@ -293,49 +294,8 @@ class Grader {
     return absl::OkStatus();
   }
 
-  absl::Status Measure(const Graded& graded) {
-    const Shape& largest = graded.shapes[graded.outline];
-    const Box bounds = BoundsOf(largest.geometry);
-    for (const Shape& outline : graded.shapes) {
-      const Curve* curve = AsCurve(outline.geometry);
-      if (curve == nullptr ||
-          (&outline != &largest && (!curve->closed() || !IsCut(outline.role) ||
-                                    IsHoleIn(outline, bounds))))
-        continue;
-      ASSIGN_OR_RETURN(const Box box,
-                       BoundsAlong(outline.geometry, graded.axis));
-      v1::GradedSize* row = response_.add_sizes();
-      row->set_size(graded.size);
-      row->set_shape(outline.name + "_" + graded.size);
-      row->set_length(box.Extent().x);
-      row->set_width(box.Extent().y);
-      row->set_perimeter(ArcLength(*curve).total());
-      if (curve->closed()) row->set_area(Norm(VectorArea(*curve)));
-      if (graded.target && &outline == &largest) {
-        row->set_target_length(graded.target->x);
-        row->set_target_width(graded.target->y);
-      }
-    }
-    return absl::OkStatus();
-  }
-
-  absl::Status Deliver(const Graded& graded) {
-    RETURN_IF_ERROR(Measure(graded));
-    absl::StatusOr<std::vector<Finished>> made =
-        FinishSize(graded, finish_, warnings_);
-    RETURN_IF_ERROR(Within("size " + Quote(graded.size), made.status()));
-    for (Finished& each : *made) {
-      Shape& shape = document_.shapes.emplace_back(std::move(each.shape));
-      shape.size = graded.size;
-      shape.name += "_" + graded.size;
-      const Curve* curve = AsCurve(shape.geometry);
-      if (curve == nullptr) continue;
-      v1::Report* report = response_.add_reports();
-      WriteReport(shape, report);
-      if (each.deviation)
-        WriteDeviation(*curve, *each.deviation, report->mutable_deviation());
-    }
-    return absl::OkStatus();
+  absl::Status Deliver(const std::vector<Graded>& run) {
+    return DeliverSizes(run, finish_, document_, response_, warnings_);
   }
 
   const v1::GradeRequest& request_;

@@ -15,7 +15,7 @@ absl::Status CheckSurfaceSteps(const v1::GradeRequest& request) {
     return Error(kInvalidField,
                  "a surface grades by steps: give --length-step, --width-step "
                  "or --depth-step");
-  if (steps.has_heel_step() || !steps.axis().empty() ||
+  if (steps.has_heel_step() || !steps.length_axis().empty() ||
       !steps.fittings().empty() || !steps.groups().empty() ||
       steps.pair() != v1::FOOT_UNSPECIFIED || request.keep_holes() ||
       request.allowance() != 0 || request.arcs())
@@ -69,7 +69,7 @@ absl::Status GradeSurfaces(const v1::GradeRequest& request,
   ASSIGN_OR_RETURN(const double origin, NumberOfSize(base));
   ASSIGN_OR_RETURN(const std::vector<std::string> sizes,
                    ExpandSizes({request.sizes().begin(), request.sizes().end()},
-                               RangeStep(wire)));
+                               RangeStep(wire), limits.sizes));
   ASSIGN_OR_RETURN(
       const std::vector<Shape*> chosen,
       SelectSurfaces(document, request.shapes(), response.mutable_warnings()));

@@ -63,7 +63,7 @@ class HeldCurve final : public HeldShape {
   absl::Status Preview(const Vec3& delta,
                        v1::DragSessionResponse& reply) const override {
     ASSIGN_OR_RETURN(Geometry piece, drag_->Changed(delta));
-    ToWire(shape_.With(std::move(piece)), reply.mutable_piece());
+    ToWire(shape_.With(std::move(piece)), reply.mutable_replacement());
     return absl::OkStatus();
   }
 

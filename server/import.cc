@@ -36,9 +36,12 @@ absl::StatusOr<ReadOptions> ReadOptionsOf(const v1::ImportRequest& request,
   RETURN_IF_ERROR(CheckEnum(v1::DecimalMark_IsValid(request.decimal_mark()),
                             request.decimal_mark(), "decimal_mark"));
   ASSIGN_OR_RETURN(const std::optional<Unit> unit, FromWire(request.unit()));
+  ASSIGN_OR_RETURN(const std::optional<Unit> default_unit,
+                   FromWire(request.default_unit()));
   return ReadOptions{
       .name = Stem(request.file_name()),
       .unit = unit,
+      .default_unit = default_unit.value_or(Unit::kMillimetre),
       .columns = {request.columns().begin(), request.columns().end()},
       .decimal_mark = static_cast<DecimalMark>(request.decimal_mark()),
       .most_points = limits.points,
@@ -85,8 +88,8 @@ absl::StatusOr<Document> ReadJson(const std::string& text,
                                   const Limits& limits, Warnings& warnings) {
   ASSIGN_OR_RETURN(const v1::Document wire, ReadJsonDocument(text));
   ASSIGN_OR_RETURN(Document document, FromWire(wire, limits));
-  if (options.unit && wire.unit() != v1::UNIT_UNSPECIFIED &&
-      options.unit != document.unit) {
+  if (wire.unit() == v1::UNIT_UNSPECIFIED) document.unit = options.UnitOr();
+  if (options.unit && options.unit != document.unit) {
     warnings.push_back(
         fmt::format("the file says {}, but its numbers were taken as {}",
                     Symbol(document.unit), Symbol(*options.unit)));

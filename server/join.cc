@@ -13,12 +13,12 @@ namespace batten {
 namespace {
 
 absl::StatusOr<JoinOptions> OptionsOf(const v1::JoinRequest& request) {
-  RETURN_IF_ERROR(CheckEnum(v1::Smoothness_IsValid(request.smoothness()),
-                            request.smoothness(), "smoothness"));
+  RETURN_IF_ERROR(CheckEnum(v1::Smoothness_IsValid(request.continuity()),
+                            request.continuity(), "continuity"));
   JoinOptions options = {.bridge = request.bridge()};
-  if (request.smoothness() != v1::SMOOTHNESS_UNSPECIFIED)
+  if (request.continuity() != v1::SMOOTHNESS_UNSPECIFIED)
     options.smoothness =
-        static_cast<Smoothness>(request.smoothness() - v1::SMOOTHNESS_G0);
+        static_cast<Smoothness>(request.continuity() - v1::SMOOTHNESS_G0);
   if (request.has_reach()) options.reach = request.reach();
   return options;
 }

@@ -24,7 +24,7 @@ absl::StatusOr<SheetJoinOptions> SheetOptionsOf(
   RETURN_IF_ERROR(CheckEnum(v1::End_IsValid(request.smooth_end()),
                             request.smooth_end(), "smooth_end"));
   SheetJoinOptions options;
-  if (request.smoothness() == v1::SMOOTHNESS_G0)
+  if (request.continuity() == v1::SMOOTHNESS_G0)
     options.kind = JoinKind::kCrease;
   if (request.smooth_end() != v1::END_UNSPECIFIED)
     options.kind = request.smooth_end() == v1::END_START
@@ -109,7 +109,7 @@ absl::StatusOr<JoinedSurfaces> JoinEither(const v1::JoinRequest& request,
                                           const std::vector<Shape*>& shapes,
                                           Strings* warnings) {
   ASSIGN_OR_RETURN(const SheetJoinOptions options, SheetOptionsOf(request));
-  const bool curvature = request.smoothness() == v1::SMOOTHNESS_G2;
+  const bool curvature = request.continuity() == v1::SMOOTHNESS_G2;
   const Geometry& last = shapes.back()->geometry;
   if (const auto* patches = std::get_if<PatchSurface>(&last)) {
     if (curvature)

@@ -18,6 +18,7 @@ void AddLimitFlags(Command command, Limits& limits) {
       500'000'000);
   add("--max-patches", "Most patches and triangles in a document", limits.faces,
       50'000'000);
+  add("--max-sizes", "Most sizes in a run or a nest", limits.sizes, 10'000);
   add("--max-depth", "Most levels of nested blocks or groups", limits.depth,
       500);
   add("--max-samples", "Most samples in one Evaluate reply", limits.samples,

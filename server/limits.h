@@ -14,8 +14,10 @@ struct Limits {
   size_t stream_samples = 100'000'000;
   size_t depth = 32;
   size_t faces = 100'000;
+  size_t sizes = 200;
 
   size_t message_bytes() const { return message_mib << 20; }
+  bool operator==(const Limits&) const = default;
 };
 
 // The largest message that gRPC and protobuf can carry.
@@ -24,7 +26,8 @@ inline constexpr size_t kLargestMessageMib = 2047;
 // For a service inside the client, which has nobody else to protect.
 inline constexpr Limits kLocalLimits = {.message_mib = kLargestMessageMib,
                                         .points = 20'000'000,
-                                        .faces = 2'000'000};
+                                        .faces = 2'000'000,
+                                        .sizes = 1000};
 
 // Adds a --max-... flag for each limit.
 void AddLimitFlags(Command command, Limits& limits);

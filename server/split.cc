@@ -64,9 +64,13 @@ absl::StatusOr<std::vector<Shape>> SplitShape(const Shape& shape,
 absl::Status HandleSplit(const v1::SplitRequest& request, const Limits& limits,
                          v1::SplitResponse& response) {
   ASSIGN_OR_RETURN(Document document, FromWire(request.document(), limits));
-  if (request.has_lines() || request.has_refine() ||
-      (request.has_parameters() &&
-       ChoosesSurface(document, request.shapes()))) {
+  const bool on_sheet =
+      request.has_lines() ||
+      (request.has_parameters() && ChoosesSurface(document, request.shapes()));
+  if (request.sheet() != 0 && !on_sheet)
+    return Error(kInvalidField,
+                 "sheet goes with parameters or lines on a surface");
+  if (on_sheet || request.has_refine()) {
     RETURN_IF_ERROR(SplitSurfaces(request, limits, document, response));
     ToWire(document, response.mutable_document());
     return absl::OkStatus();

@@ -8,7 +8,7 @@
 namespace batten {
 namespace {
 
-absl::StatusOr<Geometry> SplitAlongLines(const Geometry& geometry,
+absl::StatusOr<Geometry> SplitAlongLines(const Geometry& geometry, int sheet,
                                          const v1::SheetSplit& wire,
                                          const Limits& limits) {
   const auto* patches = std::get_if<PatchSurface>(&geometry);
@@ -21,13 +21,14 @@ absl::StatusOr<Geometry> SplitAlongLines(const Geometry& geometry,
   if (!wire.patch_at().empty()) {
     ASSIGN_OR_RETURN(patch_at, ReadUv(wire.patch_at(), "patch_at"));
   }
-  return SplitPatches(*patches, ReadIndex(wire.sheet()),
+  return SplitPatches(*patches, sheet,
                       {std::vector(wire.u().begin(), wire.u().end()),
                        std::vector(wire.v().begin(), wire.v().end())},
                       patch_at, limits.faces);
 }
 
-absl::StatusOr<Geometry> SplitAtPlaces(Geometry geometry, const Doubles& places,
+absl::StatusOr<Geometry> SplitAtPlaces(Geometry geometry, int sheet,
+                                       const Doubles& places,
                                        Warnings& warnings) {
   if (!IsOfTriangles(geometry))
     return Error(
@@ -40,7 +41,7 @@ absl::StatusOr<Geometry> SplitAtPlaces(Geometry geometry, const Doubles& places,
     warnings.emplace_back("it became its Bezier triangles");
   for (const Vec3& uv : pairs) {
     const Surface surface = *AsSurface(geometry);
-    ASSIGN_OR_RETURN(const Spot spot, surface.Find(0, uv));
+    ASSIGN_OR_RETURN(const Spot spot, surface.Find(sheet, uv));
     ASSIGN_OR_RETURN(geometry, SplitTriangleAt(surface, spot));
   }
   return geometry;
@@ -75,15 +76,17 @@ absl::Status SplitSurfaces(const v1::SplitRequest& request,
   ASSIGN_OR_RETURN(
       const std::vector<Shape*> shapes,
       SelectSurfaces(document, request.shapes(), response.mutable_warnings()));
+  const int sheet = ReadIndex(request.sheet());
   for (Shape* shape : shapes) {
     ASSIGN_OR_RETURN(
         shape->geometry,
         ForShape(*shape, response.mutable_warnings(), [&](Warnings& warnings) {
           if (request.has_parameters())
-            return SplitAtPlaces(shape->geometry, request.parameters().values(),
-                                 warnings);
+            return SplitAtPlaces(shape->geometry, sheet,
+                                 request.parameters().values(), warnings);
           return request.has_lines()
-                     ? SplitAlongLines(shape->geometry, request.lines(), limits)
+                     ? SplitAlongLines(shape->geometry, sheet, request.lines(),
+                                       limits)
                      : RefineSurface(shape->geometry, limits, warnings);
         }));
     WriteReport(*shape, response.add_reports());

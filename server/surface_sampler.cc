@@ -58,13 +58,13 @@ class SurfaceSampler final : public Sampler {
       if (Numbers(quantity) == 0)
         return Error(kWrongShapeType,
                      "{} is for curves; a surface has normal, curvature, "
-                     "direction and derivatives",
+                     "principal direction and derivatives",
                      v1::Quantity_Name(quantity));
       wanted_ |= 1U << quantity;
     }
     RETURN_IF_ERROR(surface_.CheckSheet(sheet_));
     if (request_.has_sheet() &&
-        (request_.has_project() || request_.has_mesh_tolerance()))
+        (request_.has_near() || request_.has_mesh_tolerance()))
       return Error(kInvalidField,
                    "sheet does not go with nearest points or a mesh, which "
                    "take the whole surface");
@@ -78,17 +78,16 @@ class SurfaceSampler final : public Sampler {
         count_ = std::pow(static_cast<double>(request_.samples()), 2) *
                  (request_.has_sheet() ? 1 : surface_.sheet_count());
         return absl::OkStatus();
-      case v1::EvaluateRequest::kProject:
+      case v1::EvaluateRequest::kNear:
         projector_.emplace(surface_);
         count_ = static_cast<double>(targets_.size());
         return absl::OkStatus();
       case v1::EvaluateRequest::kMeshTolerance:
         return ListMesh(limits);
       default:
-        return Error(
-            kInvalidField,
-            "where must be one of parameters, samples, project, curves "
-            "or mesh_tolerance on a surface");
+        return Error(kInvalidField,
+                     "where must be one of parameters, samples, near, curves "
+                     "or mesh_tolerance on a surface");
     }
   }
 
@@ -181,7 +180,7 @@ class SurfaceSampler final : public Sampler {
     return {column(true, out.mutable_parameters(), 2),
             column(true, out.mutable_points(), 3),
             column(Wants(v1::QUANTITY_NORMAL), out.mutable_normals(), 3),
-            column(request_.has_project(), out.mutable_distances(), 1),
+            column(request_.has_near(), out.mutable_distances(), 1),
             column(derivatives, out.mutable_first_derivatives(), 6),
             column(derivatives, out.mutable_second_derivatives(), 9),
             column(curvature, out.mutable_gaussian_curvatures(), 1),

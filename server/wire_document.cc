@@ -89,7 +89,7 @@ absl::StatusOr<Shape> ReadShape(const v1::Shape& wire, int index) {
       wire.piece(),
       wire.size()};
   ASSIGN_OR_RETURN(shape.properties, FromWire(wire.properties()));
-  ASSIGN_OR_RETURN(shape.check, FromWire(wire.check()));
+  ASSIGN_OR_RETURN(shape.check, FromWire(wire.check_curves()));
   return shape;
 }
 
@@ -203,7 +203,8 @@ void ToWire(const Shape& shape, v1::Shape* out) {
   out->set_size(shape.size);
   if (!shape.properties.empty())
     ToWire(shape.properties, out->mutable_properties());
-  if (!shape.check.lines.empty()) ToWire(shape.check, out->mutable_check());
+  if (!shape.check.lines.empty())
+    ToWire(shape.check, out->mutable_check_curves());
   out->set_role(static_cast<v1::Role>(shape.role));
   std::visit([&](const auto& geometry) { WriteGeometry(geometry, out); },
              shape.geometry);

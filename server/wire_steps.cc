@@ -64,13 +64,14 @@ absl::StatusOr<Steps> FromWire(const v1::StepGrade& wire, Unit unit) {
   if (wire.has_heel_step()) steps.heel = wire.heel_step();
   if (wire.has_length_percent()) steps.length_percent = wire.length_percent();
   if (wire.has_width_percent()) steps.width_percent = wire.width_percent();
-  ASSIGN_OR_RETURN(steps.axis, ReadDirection(wire.axis(), 2, "axis"));
+  ASSIGN_OR_RETURN(steps.axis,
+                   ReadDirection(wire.length_axis(), 2, "length_axis"));
   for (const v1::GradeZone& zone : wire.zones())
     steps.zones.push_back({zone.start(), zone.end(), zone.share()});
   for (const v1::SizeGroup& group : wire.groups())
     steps.groups.emplace_back(group.sizes().begin(), group.sizes().end());
   std::set<std::string> names;
-  for (const v1::Fitting& fitting : wire.fittings()) {
+  for (const v1::WidthFitting& fitting : wire.fittings()) {
     RETURN_IF_ERROR(CheckFinite(fitting.steps(), "fittings.steps"));
     const std::string name = fitting.name().empty() && fitting.steps() != 0
                                  ? fmt::format("w{:+g}", fitting.steps())

@@ -18,7 +18,6 @@ namespace {
 constexpr double kSurfaceCurvatureJump = 1e-6;
 
 absl::StatusOr<Geometry> AsLines(Knots knots) {
-  if (knots.points.empty()) return Error(kTooFewPoints, "it has no points");
   if (knots.closed) knots.points.push_back(knots.points[0]);
   knots.points.erase(std::unique(knots.points.begin(), knots.points.end()),
                      knots.points.end());
@@ -61,10 +60,14 @@ Finding CurveContinuity(const Curve& curve, Smoothness wanted) {
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<Specimen>> Specimen::Of(const Shape& shape,
+                                                       bool scattered,
                                                        size_t most_points) {
   const auto* knots = std::get_if<Knots>(&shape.geometry);
-  ASSIGN_OR_RETURN(Geometry geometry,
-                   knots != nullptr ? AsLines(*knots) : shape.geometry);
+  if (knots != nullptr && knots->points.empty())
+    return Error(kTooFewPoints, "it has no points");
+  ASSIGN_OR_RETURN(Geometry geometry, knots != nullptr && !scattered
+                                          ? AsLines(*knots)
+                                          : shape.geometry);
   std::unique_ptr<Specimen> made(new Specimen(shape.With(std::move(geometry))));
   const double size = made->bounds_.Size();
   if (const Surface* surface = made->surface()) {
@@ -97,7 +100,13 @@ absl::StatusOr<std::unique_ptr<Specimen>> Specimen::Of(const Shape& shape,
 
 Vec3 Specimen::PointOf(const Finding& finding) const {
   if (finding.spot) return surface()->PointAt(*finding.spot);
-  return finding.t ? PointAt(*curve(), *finding.t) : bounds_.min;
+  return finding.t ? PointAt(*curve(), *finding.t)
+                   : std::get<Knots>(shape_.geometry).points[finding.knot];
+}
+
+bool Specimen::IsCloud() const {
+  const auto* knots = std::get_if<Knots>(&shape_.geometry);
+  return knots != nullptr && knots->size() > 1;
 }
 
 double Specimen::DistanceFrom(const Vec3& point) const {
@@ -137,7 +146,12 @@ Finding Specimen::Within(absl::FunctionRef<double(const Vec3&)> distance,
     }
     out = {.value = worst.distance, .t = worst.t};
   } else {
-    out.value = sample(bounds_.min);
+    const std::vector<Vec3>& points = std::get<Knots>(shape_.geometry).points;
+    out.value = 0;
+    for (size_t k = 0; k < points.size() && !Stopped(8); ++k) {
+      if (const double value = sample(points[k]); value > *out.value)
+        out = {.value = value, .knot = k};
+    }
   }
   out.passed = *out.value <= tolerance;
   return out;

@@ -21,13 +21,16 @@ struct Finding {
   // The worst place, on a curve or on a surface.
   std::optional<double> t = {};
   std::optional<Spot> spot = {};
+  size_t knot = 0;  // Or among separate points.
 };
 
 // A shape made ready to be measured, and to be measured against.
 class Specimen {
  public:
-  // Knots become the lines between them; a single knot stays a point.
+  // Knots become the lines between them, unless they are `scattered`. A single
+  // knot stays a point.
   static absl::StatusOr<std::unique_ptr<Specimen>> Of(const Shape& shape,
+                                                      bool scattered,
                                                       size_t most_points);
 
   const Shape& shape() const { return shape_; }
@@ -36,6 +39,8 @@ class Specimen {
   const Box& bounds() const { return bounds_; }
   Vec3 PointOf(const Finding& finding) const;
 
+  // Whether it is several separate points, which have no DistanceFrom.
+  bool IsCloud() const;
   double DistanceFrom(const Vec3& point) const;
 
   // The greatest of a distance over the shape. `strays` gets the samples at

@@ -208,7 +208,7 @@ absl::StatusOr<Document> ReadAirfoil(std::string_view text,
   for (int i = knots.size() - 1; i >= 0 && points[i].x == points.back().x; --i)
     knots.marks[i].corner = true;
   UncrossTail(knots, warnings);
-  return Document{options.unit.value_or(Unit::kMillimetre),
+  return Document{options.UnitOr(),
                   {{.name = options.name, .geometry = std::move(knots)}}};
 }
 

@@ -57,7 +57,7 @@ absl::StatusOr<Document> ReadBpt(std::string_view text,
         lines.line(), count.x);
   ASSIGN_OR_RETURN(PatchSurface surface,
                    PatchSurface::FromNets(std::move(nets)));
-  return Document{options.unit.value_or(Unit::kMillimetre),
+  return Document{options.UnitOr(),
                   {{.name = options.name, .geometry = std::move(surface)}}};
 }
 

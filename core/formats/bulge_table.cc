@@ -69,7 +69,7 @@ absl::StatusOr<Document> ReadBulgeTable(std::string_view text,
                                         Warnings& warnings) {
   RETURN_IF_ERROR(options.CheckPoints(std::ranges::count(text, '\n')));
   ASSIGN_OR_RETURN(const std::vector<Block> blocks, ReadBlocks(text, SIZE_MAX));
-  Document document = {.unit = options.unit.value_or(Unit::kMillimetre)};
+  Document document = {.unit = options.UnitOr()};
   for (const Block& block : blocks) {
     if (block.rows[0].z != 0)
       warnings.push_back(fmt::format(

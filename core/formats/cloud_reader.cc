@@ -78,12 +78,11 @@ absl::StatusOr<Document> CloudDocument(std::vector<Vec3> points, bool faces,
   if (faces)
     warnings.emplace_back("only the vertices were read, and not the faces");
   // Batten's own meshes say their unit.
-  std::optional<Unit> unit = options.unit;
-  if (const size_t at = header.find("unit: ");
-      !unit && at != std::string_view::npos)
-    unit = ParseUnit(Trim(header.substr(at + 6, 2)));
+  const size_t at = header.find("unit: ");
   return Document{
-      unit.value_or(Unit::kMillimetre),
+      options.UnitOr(at == std::string_view::npos
+                         ? std::nullopt
+                         : ParseUnit(Trim(header.substr(at + 6, 2)))),
       {{.name = options.name, .geometry = Knots{3, false, std::move(points)}}}};
 }
 

@@ -64,10 +64,11 @@ std::pair<Unit, double> FindUnit(const DxfFile& file,
         other->second));
     return {Unit::kMillimetre, other->second};
   }
-  warnings.emplace_back(
-      "the drawing names no unit, so it was taken as millimetres; --units says "
-      "otherwise");
-  return {Unit::kMillimetre, 1};
+  warnings.push_back(
+      fmt::format("the drawing names no unit, so it was taken as {}; --units "
+                  "says otherwise",
+                  Symbol(options.default_unit)));
+  return {options.default_unit, 1};
 }
 
 class DxfReader {

@@ -102,8 +102,7 @@ absl::StatusOr<Document> ReadOffsets(std::string_view text,
             axis == 0 ? "station" : "waterline", site);
     }
   }
-  return Document{options.unit.value_or(
-                      UnitInCorner(head.Cell(0)).value_or(Unit::kMillimetre)),
+  return Document{options.UnitOr(UnitInCorner(head.Cell(0))),
                   {{.name = options.name, .geometry = std::move(knots)}}};
 }
 

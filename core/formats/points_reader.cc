@@ -166,8 +166,7 @@ absl::StatusOr<Document> ReadPoints(std::string_view text,
                    FindPointColumns(head, options, warnings));
   SettleNameColumn(head, columns);
 
-  Document document = {
-      .unit = options.unit.value_or(columns.unit.value_or(Unit::kMillimetre))};
+  Document document = {.unit = options.UnitOr(columns.unit)};
   std::map<std::string, size_t, std::less<>> shape_named;
   RowReader reader(table, columns);
   std::string name = options.name;

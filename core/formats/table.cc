@@ -183,7 +183,8 @@ absl::StatusOr<double> TableScanner::Number(const TableRow& row, size_t column,
       return Error(
           kAmbiguousFile,
           "line {} has a decimal point and line {} a comma in a number; say "
-          "which is the decimal mark with --decimal point or --decimal comma",
+          "which is the decimal mark with --decimal-mark point or "
+          "--decimal-mark comma",
           point_line_, comma_line_);
     }
   }
@@ -197,7 +198,7 @@ absl::Status TableScanner::Finish() const {
   if (comma_line_ > 0 && !comma_is_settled_) {
     return Error(kAmbiguousFile,
                  "line {}: the comma in a number may mark decimals or "
-                 "thousands; give --decimal comma or --decimal point",
+                 "thousands; give --decimal-mark comma or --decimal-mark point",
                  comma_line_);
   }
   return absl::OkStatus();

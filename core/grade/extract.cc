@@ -160,7 +160,8 @@ class Extractor {
 
 absl::StatusOr<Extracted> ExtractRules(std::vector<Shape> nest,
                                        const std::string& sample,
-                                       double tolerance, Warnings& warnings) {
+                                       double tolerance, size_t most_sizes,
+                                       Warnings& warnings) {
   Extracted out;
   std::vector<std::string>& sizes = out.table.sizes;
   uint32_t last_id = 0;
@@ -174,9 +175,8 @@ absl::StatusOr<Extracted> ExtractRules(std::vector<Shape> nest,
       last_id = std::max(last_id, mark.rule.value_or(0));
     shape.geometry = Knots(*knots);
     if (std::ranges::count(sizes, shape.size) == 0) sizes.push_back(shape.size);
-    if (sizes.size() > kMostSizes)
-      return Error(kLimitExceeded, "a nest may have at most {} sizes",
-                   kMostSizes);
+    RETURN_IF_ERROR(
+        CheckSizeCount(static_cast<double>(sizes.size()), most_sizes));
   }
   if (sizes.size() < 2)
     return Error(kInvalidField,

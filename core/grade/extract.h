@@ -20,6 +20,7 @@ struct Extracted {
 
 absl::StatusOr<Extracted> ExtractRules(std::vector<Shape> nest,
                                        const std::string& sample,
-                                       double tolerance, Warnings& warnings);
+                                       double tolerance, size_t most_sizes,
+                                       Warnings& warnings);
 
 }  // namespace batten

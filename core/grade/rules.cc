@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "core/base/make_each.h"
 #include "core/base/stop.h"
 #include "core/grade/follow.h"
 #include "core/grade/rebuild.h"
@@ -133,9 +134,11 @@ Vec3 LengthAxis(const std::vector<Shape>& shapes, const Shape& outline) {
   return extent.x >= extent.y ? Vec3{1, 0} : Vec3{0, 1};
 }
 
-absl::Status GradePiece(const std::vector<Shape>& shapes, size_t outline,
-                        const std::vector<Ruled>& ruled, const RuleJob& job,
-                        std::vector<Graded>& run, Warnings& warnings) {
+absl::StatusOr<std::vector<Graded>> GradePiece(const std::vector<Shape>& shapes,
+                                               size_t outline,
+                                               const std::vector<Ruled>& ruled,
+                                               const RuleJob& job,
+                                               Warnings& warnings) {
   ASSIGN_OR_RETURN(const size_t base,
                    job.table.Find(job.base, "the base size"));
   ASSIGN_OR_RETURN(const Shape edge, Unchanged(shapes[outline], warnings));
@@ -143,7 +146,9 @@ absl::Status GradePiece(const std::vector<Shape>& shapes, size_t outline,
   const Vec3 axis = LengthAxis(shapes, edge);
   const Vec3 x = MillimetresPer(job.table.unit.value_or(job.unit)) /
                  MillimetresPer(job.unit) * reference.value_or(Vec3{1, 0});
-  for (const std::string& size : job.sizes) {
+  const auto grade = [&](size_t index,
+                         Warnings& own) -> absl::StatusOr<Graded> {
+    const std::string& size = job.sizes[index];
     ASSIGN_OR_RETURN(const size_t column, job.table.Find(size, "size"));
     std::vector<Moves> moves(shapes.size());
     for (size_t i = 0; i < shapes.size(); ++i) {
@@ -154,18 +159,20 @@ absl::Status GradePiece(const std::vector<Shape>& shapes, size_t outline,
     }
     ASSIGN_OR_RETURN(std::vector<std::vector<Vec3>> moved,
                      Follow(shapes, outline, moves, job.keep_holes));
-    Graded& graded = run.emplace_back(Graded{size, {}, outline, axis});
+    Graded graded = {size, {}, outline, axis};
     for (size_t i = 0; i < shapes.size(); ++i) {
       RETURN_IF_ERROR(CheckStop(16));
       absl::StatusOr<Shape> shape =
-          Rebuild(shapes[i], std::move(moved[i]), warnings);
+          Rebuild(shapes[i], std::move(moved[i]), own);
       RETURN_IF_ERROR(Within("size " + Quote(size), shape.status()));
       graded.shapes.push_back(*std::move(shape));
     }
     if (const Curve* was = AsCurve(edge.geometry); was && column != base)
       SeatNotches(shapes, *was, ruled, graded);
-  }
-  return absl::OkStatus();
+    return graded;
+  };
+  return MakeEach<Graded>(job.sizes.size(), CountPoints(shapes), warnings,
+                          grade);
 }
 
 }  // namespace
@@ -190,8 +197,9 @@ absl::StatusOr<std::vector<Graded>> GradeByRules(
     if (ruled[i][outline].empty())
       return Error(kMissingRule, "no point of {} has a rule in the table",
                    Describe(pieces[i][outline]));
-    RETURN_IF_ERROR(
-        GradePiece(pieces[i], outline, ruled[i], job, run, warnings));
+    ASSIGN_OR_RETURN(std::vector<Graded> own,
+                     GradePiece(pieces[i], outline, ruled[i], job, warnings));
+    std::ranges::move(own, std::back_inserter(run));
   }
   return run;
 }
@@ -229,20 +237,22 @@ absl::StatusOr<std::vector<Graded>> GradeBetween(
                        std::ranges::all_of(first, [&](const Shape& shape) {
                          return named.contains(shape.name);
                        });
-  std::vector<Graded> run;
-  for (const std::string& size : sizes) {
+  const auto grade = [&](size_t index,
+                         Warnings& own) -> absl::StatusOr<Graded> {
+    const std::string& size = sizes[index];
     const double fraction = (*place(size) - from) / (to - from);
-    Graded& graded = run.emplace_back(Graded{size, {}, outline, axis});
+    Graded graded = {size, {}, outline, axis};
     for (size_t i = 0; i < first.size(); ++i) {
       RETURN_IF_ERROR(CheckStop(16));
       absl::StatusOr<Shape> shape =
-          Between(first[i], by_name ? *named[first[i].name] : second[i],
-                  fraction, warnings);
+          Between(first[i], by_name ? *named.at(first[i].name) : second[i],
+                  fraction, own);
       RETURN_IF_ERROR(Within("size " + Quote(size), shape.status()));
       graded.shapes.push_back(*std::move(shape));
     }
-  }
-  return run;
+    return graded;
+  };
+  return MakeEach<Graded>(sizes.size(), CountPoints(first), warnings, grade);
 }
 
 }  // namespace batten

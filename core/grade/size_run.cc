@@ -17,7 +17,8 @@ namespace {
 using Names = std::vector<std::string>;
 
 // Nothing if `item` is no range.
-absl::StatusOr<Names> NumberRange(const std::string& item, double step) {
+absl::StatusOr<Names> NumberRange(const std::string& item, double step,
+                                  size_t most) {
   const size_t dash = item.find('-', 1);
   if (dash == std::string::npos) return Names();
   const size_t colon = item.find(':', dash);
@@ -28,12 +29,12 @@ absl::StatusOr<Names> NumberRange(const std::string& item, double step) {
   if (colon != std::string::npos)
     step = SizeNumber(item.substr(colon + 1)).value_or(0);
   const double count = (*to - *from) / step;
-  if (!(step > 0 && count >= 0 && count < kMostSizes) ||
-      std::abs(count - std::round(count)) > 1e-6)
+  if (!(step > 0 && count >= 0) || std::abs(count - std::round(count)) > 1e-6)
     return Error(kInvalidField,
-                 "the sizes {} must rise from first to last in under {} whole "
+                 "the sizes {} must rise from first to last in whole "
                  "steps of {:g}; another step follows a colon, as in 6-9.5:0.5",
-                 Quote(item), kMostSizes, step);
+                 Quote(item), step);
+  RETURN_IF_ERROR(CheckSizeCount(std::round(count) + 1, most));
   Names names;
   for (int i = 0; i <= std::lround(count); ++i)
     names.push_back(fmt::format("{:.10g}", *from + i * step));
@@ -64,6 +65,13 @@ Vec3 WhereReversed(const Shape& base, const Shape& graded) {
 
 }  // namespace
 
+absl::Status CheckSizeCount(double count, size_t most) {
+  if (count <= static_cast<double>(most)) return absl::OkStatus();
+  return Error(
+      kLimitExceeded,
+      "there are more than the limit of {} sizes; --max-sizes raises it", most);
+}
+
 std::optional<double> SizeNumber(const std::string& size) {
   double number = 0;
   const char* end = size.data() + size.size();
@@ -73,14 +81,14 @@ std::optional<double> SizeNumber(const std::string& size) {
   return number;
 }
 
-absl::StatusOr<Names> ExpandSizes(const Names& items, double step,
+absl::StatusOr<Names> ExpandSizes(const Names& items, double step, size_t most,
                                   const Names& known) {
   Names sizes;
   std::set<std::string> seen;
   for (const std::string& item : items) {
     Names range = KnownRange(item, known);
     if (range.empty() && std::ranges::count(known, item) == 0) {
-      ASSIGN_OR_RETURN(range, NumberRange(item, step));
+      ASSIGN_OR_RETURN(range, NumberRange(item, step, most));
     }
     if (range.empty()) range = {item};
     for (const std::string& size : range) {
@@ -89,14 +97,19 @@ absl::StatusOr<Names> ExpandSizes(const Names& items, double step,
                      Quote(size));
       sizes.push_back(size);
     }
-    if (sizes.size() > kMostSizes)
-      return Error(kLimitExceeded, "a run may have at most {} sizes",
-                   kMostSizes);
+    RETURN_IF_ERROR(CheckSizeCount(static_cast<double>(sizes.size()), most));
   }
   if (sizes.empty())
     return Error(kInvalidField,
                  "sizes is empty; name some, as in --sizes 36-47");
   return sizes;
+}
+
+size_t CountPoints(const std::vector<Shape>& shapes) {
+  size_t points = 0;
+  for (const Shape& shape : shapes)
+    points += DefiningPoints(shape.geometry).size();
+  return points;
 }
 
 std::vector<std::vector<Shape>> ByPiece(std::vector<Shape> shapes) {

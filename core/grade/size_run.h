@@ -19,15 +19,19 @@ struct Graded {
   std::optional<Vec3> target = {};  // Length and width.
 };
 
-inline constexpr size_t kMostSizes = 1000;
+// The error for a run or a nest of more than `most` sizes, if it has.
+absl::Status CheckSizeCount(double count, size_t most);
 
 std::optional<double> SizeNumber(const std::string& size);
 
 // Spells out ranges. With `known` sizes, a range is all from one of them to
 // another. Otherwise it is "36-47", which goes by `step`, or "6-9:0.5".
 absl::StatusOr<std::vector<std::string>> ExpandSizes(
-    const std::vector<std::string>& items, double step,
+    const std::vector<std::string>& items, double step, size_t most,
     const std::vector<std::string>& known = {});
+
+// How many points define them all.
+size_t CountPoints(const std::vector<Shape>& shapes);
 
 // The shapes by piece, in order of first appearance.
 std::vector<std::vector<Shape>> ByPiece(std::vector<Shape> shapes);

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "core/base/make_each.h"
 #include "core/base/stop.h"
 #include "core/edit/transform.h"
 #include "core/grade/rebuild.h"
@@ -254,7 +255,7 @@ absl::StatusOr<std::vector<Graded>> GradeBySteps(
   if (!steps.axis && axis.x != 0 && axis.y != 0)
     warnings.push_back(
         fmt::format("length was taken along the longest chord, ({:.4g}, "
-                    "{:.4g}); --axis says otherwise",
+                    "{:.4g}); --length-axis says otherwise",
                     axis.x, axis.y));
   ASSIGN_OR_RETURN(const Box box, BoundsAlong(edge, axis));
   const Vec3 extent = box.Extent();
@@ -271,18 +272,18 @@ absl::StatusOr<std::vector<Graded>> GradeBySteps(
   ASSIGN_OR_RETURN(const double origin, NumberOfSize(base));
   ASSIGN_OR_RETURN(const std::vector<std::string> models,
                    Models(base, sizes, steps));
-  std::vector<Graded> run;
-  for (size_t i = 0; i < sizes.size(); ++i) {
-    ASSIGN_OR_RETURN(const double number, NumberOfSize(models[i]));
-    for (const Fitting& fitting : steps.fittings) {
-      const std::string size = sizes[i] + fitting.name;
-      const Vec3 target = grader.Target(number - origin, fitting.steps);
-      absl::StatusOr<std::vector<Shape>> made = grader.Grade(target, warnings);
-      RETURN_IF_ERROR(Within("size " + Quote(size), made.status()));
-      run.push_back({size, *std::move(made), outline, axis, target});
-    }
-  }
-  return run;
+  const size_t widths = steps.fittings.size();
+  return MakeEach<Graded>(
+      sizes.size() * widths, CountPoints(shapes), warnings,
+      [&](size_t i, Warnings& own) -> absl::StatusOr<Graded> {
+        ASSIGN_OR_RETURN(const double number, NumberOfSize(models[i / widths]));
+        const Fitting& fitting = steps.fittings[i % widths];
+        const std::string size = sizes[i / widths] + fitting.name;
+        const Vec3 target = grader.Target(number - origin, fitting.steps);
+        absl::StatusOr<std::vector<Shape>> made = grader.Grade(target, own);
+        RETURN_IF_ERROR(Within("size " + Quote(size), made.status()));
+        return Graded{size, *std::move(made), outline, axis, target};
+      });
 }
 
 absl::Status AddOtherFoot(bool base_is_left, std::vector<Graded>& run) {

@@ -55,12 +55,16 @@ absl::StatusOr<Shares> Shares::Of(std::vector<Zone> zones) {
   return out;
 }
 
+Shares::Piece Shares::PieceAt(double s) const {
+  const size_t i = std::ranges::upper_bound(places_, s) - places_.begin() - 1;
+  const double length = places_[i + 1] - places_[i];
+  return {i, length, (s - places_[i]) / length};
+}
+
 double Shares::Slope(double s) const {
   if (!(s > 0)) return slopes_.front();
   if (s >= 1) return slopes_.back();
-  const size_t i = std::ranges::upper_bound(places_, s) - places_.begin() - 1;
-  const double length = places_[i + 1] - places_[i];
-  const double u = (s - places_[i]) / length;
+  const auto [i, length, u] = PieceAt(s);
   return (totals_[i + 1] - totals_[i]) / length * 6 * u * (1 - u) +
          (1 - u) * (1 - 3 * u) * slopes_[i] + u * (3 * u - 2) * slopes_[i + 1];
 }
@@ -68,9 +72,7 @@ double Shares::Slope(double s) const {
 double Shares::At(double s) const {
   if (!(s > 0)) return s * slopes_.front();
   if (s >= 1) return totals_.back() + (s - 1) * slopes_.back();
-  const size_t i = std::ranges::upper_bound(places_, s) - places_.begin() - 1;
-  const double length = places_[i + 1] - places_[i];
-  const double u = (s - places_[i]) / length;
+  const auto [i, length, u] = PieceAt(s);
   return totals_[i] + (totals_[i + 1] - totals_[i]) * u * u * (3 - 2 * u) +
          length * u * (1 - u) * ((1 - u) * slopes_[i] - u * slopes_[i + 1]);
 }

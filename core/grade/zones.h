@@ -30,6 +30,14 @@ class Shares {
   const std::vector<double>& places() const { return places_; }
 
  private:
+  // The piece that holds `s`, its length, and how far along it `s` is.
+  struct Piece {
+    size_t i;
+    double length;
+    double u;
+  };
+  Piece PieceAt(double s) const;
+
   std::vector<double> places_;
   std::vector<double> totals_;
   std::vector<double> slopes_;

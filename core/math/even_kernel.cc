@@ -49,8 +49,33 @@ HWY_INLINE void StartDifferences(const double* control, int degree, Lanes u,
   }
 }
 
+// Steps a plain cubic's tracks over the `room` points from `out` on. Their
+// differences are packed as the points will be, so a step is only sums.
+template <int kDimension>
+HWY_INLINE void StepPacked(Lanes (&rows)[3][4], const Lanes3& shift, int room,
+                           double* out) {
+  HWY_ALIGN double packed[5][3 * kLanes];
+  for (int k = 0; k < 4; ++k)
+    StoreAll({rows[0][k], rows[1][k], rows[2][k]}, kDimension, packed[k]);
+  StoreAll(shift, kDimension, packed[4]);
+  Lanes own[kDimension][5];
+  for (int c = 0; c < kDimension; ++c) {
+    for (int k = 0; k < 5; ++k)
+      own[c][k] = hn::Load(Tag(), packed[k] + c * kLanes);
+  }
+  for (; room >= kLanes; room -= kMostLanes, out += kMostLanes * kDimension) {
+    for (int c = 0; c < kDimension; ++c) {
+      hn::StoreU(own[c][4] + own[c][0], Tag(), out + c * kLanes);
+      for (int k = 0; k < 3; ++k) own[c][k] += own[c][k + 1];
+    }
+  }
+  for (int c = 0; c < kDimension; ++c)
+    hn::Store(own[c][4] + own[c][0], Tag(), packed[0] + c * kLanes);
+  for (int i = 0; i < room * kDimension; ++i) out[i] = packed[0][i];
+}
+
 // Eight tracks each step over every eighth sample, however many lanes there
-// are. A plain cubic's differences stay in registers.
+// are.
 template <bool kPlainCubic>
 void StepAlong(std::span<const Weighted> bezier, const Vec3& origin,
                int dimension, double first, double step, int steps,
@@ -75,13 +100,19 @@ void StepAlong(std::span<const Weighted> bezier, const Vec3& origin,
       Lanes rows[kCoordinates][kRows];
       for (int c = 0; c < kCoordinates; ++c)
         StartDifferences(control[c], degree, u, stride, rows[c]);
-      for (int i = track; i < end; i += kMostLanes) {
-        Lanes3 point = {rows[0][0], rows[1][0], rows[2][0]};
-        if constexpr (!kPlainCubic)
-          point = Scaled(Splat(1) / rows[3][0], point);
-        StorePoints(Sum(shift, point), dimension, end - i, &out[i * dimension]);
-        for (auto& row : rows) {
-          for (int k = 0; k < degree; ++k) row[k] += row[k + 1];
+      if constexpr (kPlainCubic) {
+        double* const own = &out[track * dimension];
+        dimension == 2 ? StepPacked<2>(rows, shift, end - track, own)
+                       : StepPacked<3>(rows, shift, end - track, own);
+      } else {
+        for (int i = track; i < end; i += kMostLanes) {
+          const Lanes3 point = Scaled(Splat(1) / rows[3][0],
+                                      {rows[0][0], rows[1][0], rows[2][0]});
+          StorePoints(Sum(shift, point), dimension, end - i,
+                      &out[i * dimension]);
+          for (auto& row : rows) {
+            for (int k = 0; k < degree; ++k) row[k] += row[k + 1];
+          }
         }
       }
     }

@@ -67,8 +67,7 @@ HWY_INLINE void StorePoints(const Lanes3& points, int dimension, int room,
   if (room >= kLanes) return StoreAll(points, dimension, out);
   HWY_ALIGN double packed[3 * kLanes];
   StoreAll(points, dimension, packed);
-  for (int done = 0; done < room * dimension; done += kLanes)
-    hn::SafeCopyN(room * dimension - done, Tag(), packed + done, out + done);
+  for (int i = 0; i < room * dimension; ++i) out[i] = packed[i];
 }
 
 }  // namespace batten::HWY_NAMESPACE

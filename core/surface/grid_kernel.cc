@@ -1,6 +1,7 @@
 #include "core/surface/grid_kernel.h"
 
 #include <algorithm>
+#include <vector>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/surface/grid_kernel.cc"
@@ -13,6 +14,12 @@ namespace batten::HWY_NAMESPACE {
 
 // In the templates below, a `kDegree` of 0 stands for any. Their derivatives
 // are all divided by the degree.
+
+// Where in a run the lanes go after `done` samples. The last step goes back
+// over some, so that it too is whole.
+HWY_INLINE int StepStart(const GridRun& run, int done) {
+  return std::min(done, std::max(run.count - kLanes, 0));
+}
 
 // Takes a face's samples to the output.
 class RunWriter {
@@ -57,7 +64,8 @@ class RunWriter {
   bool regular_ = true;
 };
 
-HWY_INLINE Lanes3 Combination(const Lanes* weights, const Vec3* points,
+template <typename Points>
+HWY_INLINE Lanes3 Combination(const Lanes* weights, const Points& points,
                               int count) {
   Lanes3 sum = Scaled(weights[0], Splat(points[0]));
   for (int i = 1; i < count; ++i)
@@ -73,12 +81,35 @@ HWY_INLINE void Raise(Lanes* values, int degree, Lanes t, Lanes rest) {
   values[0] *= rest;
 }
 
-// A rectangle's curve of constant s. Sums are taken from the nearer edge, which
-// is then exact.
+// A rectangle's curves of constant s. Sums are taken from the nearer edge,
+// which is then exact. Each row of the net is one list of numbers, to fill the
+// lanes.
 template <int kDegree>
-struct RowCurve {
-  HWY_INLINE RowCurve(const Net& net, double s) {
-    const int n = kDegree > 0 ? kDegree : net.degree;
+class RowCurves {
+ public:
+  static constexpr int kRoom = (kDegree > 0 ? kDegree : kHighestNetDegree) + 1;
+
+  explicit RowCurves(const Net& net) : degree_(net.degree) {
+    const int n = degree();
+    for (int j = 0; j <= n; ++j) {
+      for (int i = 0; i < n; ++i) {
+        legs_[i].Set(j, net(i + 1, j) - net(i, j));
+        if (j < n)
+          twists_[i].Set(j, net(i + 1, j + 1) - net(i, j + 1) -
+                                (net(i + 1, j) - net(i, j)));
+      }
+      for (const int side : {0, 1}) {
+        edges_[side].Set(j, net(side * n, j) - net(side * n, 0));
+        if (j < n)
+          edge_legs_[side].Set(j, net(side * n, j + 1) - net(side * n, j));
+        origins_[side] = net(side * n, 0);
+        ends_[side] = net(side * n, n);
+      }
+    }
+  }
+
+  HWY_INLINE void MoveTo(double s) {
+    const int n = degree();
     double lower[kRoom] = {1};  // The Bernstein polynomials of degree n - 1.
     for (int m = 1; m < n; ++m) {
       for (int i = m; i > 0; --i)
@@ -86,64 +117,116 @@ struct RowCurve {
       lower[0] *= 1 - s;
     }
     // Each difference between rows counts for the weight of all rows beyond it.
-    const bool late = s > 0.5;
+    const int side = s > 0.5 ? 1 : 0;
     double beyond[kRoom];
     double sum = 0;
     for (int k = 0; k < n; ++k) {
-      const int i = late ? k : n - 1 - k;
-      beyond[i] = late ? -(sum + (1 - s) * lower[i]) : sum + s * lower[i];
+      const int i = side == 1 ? k : n - 1 - k;
+      beyond[i] = side == 1 ? -(sum + (1 - s) * lower[i]) : sum + s * lower[i];
       sum += lower[i];
     }
-    const Vec3* rows = net.points.data();
-    const Vec3* edge = rows + (late ? n * (n + 1) : 0);
-    Vec3 rise[kRoom];
-    for (int i = 0; i < n; ++i) {
-      for (int j = 0; j <= n; ++j) {
-        const Vec3 leg = rows[(i + 1) * (n + 1) + j] - rows[i * (n + 1) + j];
-        rise[j] += beyond[i] * leg;
-        ds[j] += lower[i] * leg;
+    origin = origins_[side];
+    end = ends_[side];
+    for (int i = 0; i < n; ++i) end += beyond[i] * legs_[i][n];
+    for (int at = 0; at < 3 * (n + 1); at += kLanes) {
+      Lanes point = edges_[side].Get(at);
+      Lanes along = Splat(0);
+      Lanes across = edge_legs_[side].Get(at);
+      for (int i = 0; i < n; ++i) {
+        point += Splat(beyond[i]) * legs_[i].Get(at);
+        along += Splat(lower[i]) * legs_[i].Get(at);
+        across += Splat(beyond[i]) * twists_[i].Get(at);
       }
-    }
-    origin = edge[0];
-    end = edge[n] + rise[n];
-    for (int j = 0; j < n; ++j) {
-      points[j] = edge[j] - origin + rise[j];
-      dt[j] = edge[j + 1] - edge[j] + (rise[j + 1] - rise[j]);
+      hn::StoreU(point, Tag(), points.numbers + at);
+      hn::StoreU(along, Tag(), ds.numbers + at);
+      hn::StoreU(across, Tag(), dt.numbers + at);
     }
   }
 
-  static constexpr int kRoom = (kDegree > 0 ? kDegree : kHighestNetDegree) + 1;
+  struct Row {
+    Vec3 operator[](int j) const {
+      return {numbers[3 * j], numbers[3 * j + 1], numbers[3 * j + 2]};
+    }
+    void Set(int j, const Vec3& a) {
+      for (int axis = 0; axis < 3; ++axis) numbers[3 * j + axis] = a[axis];
+    }
+    HWY_INLINE Lanes Get(int at) const {
+      return hn::LoadU(Tag(), numbers + at);
+    }
+
+    double numbers[(3 * kRoom + kLanes - 1) / kLanes * kLanes] = {};
+  };
+
   Vec3 origin;
   Vec3 end;
-  Vec3 points[kRoom];  // From the origin.
-  Vec3 ds[kRoom];
-  Vec3 dt[kRoom];
+  Row points;  // From the origin.
+  Row ds;
+  Row dt;
+
+ private:
+  int degree() const { return kDegree > 0 ? kDegree : degree_; }
+
+  int degree_;
+  Vec3 origins_[2];
+  Vec3 ends_[2];
+  Row edges_[2];
+  Row edge_legs_[2];
+  Row legs_[kRoom - 1];
+  Row twists_[kRoom - 1];
 };
+
+// For each step along a run: t, and the Bernstein polynomials of degrees n - 1
+// and n. Nearly every row of a face has the same.
+template <int kDegree>
+void TabulateColumns(const Face& face, const GridRun& run,
+                     const RunWriter& writer, std::vector<double>& table) {
+  const int n = kDegree > 0 ? kDegree : face.net.degree;
+  const Lanes one = Splat(1);
+  table.resize(static_cast<size_t>(run.count + kLanes) * (2 * n + 2));
+  double* next = table.data();
+  const auto add = [&](const Lanes* values, int count) HWY_ATTR {
+    for (int i = 0; i < count; ++i, next += kLanes)
+      hn::StoreU(values[i], Tag(), next);
+  };
+  for (int done = 0; done < run.count; done += kLanes) {
+    const Lanes t = (writer.ColumnsFrom(run, StepStart(run, done)) -
+                     Splat(face.chart[0].y)) /
+                    Splat(face.chart[2].y - face.chart[0].y);
+    Lanes basis[RowCurves<kDegree>::kRoom];
+    basis[0] = one;
+    for (int m = 1; m < n; ++m) Raise(basis, m, t, one - t);
+    add(&t, 1);
+    add(basis, n);
+    Raise(basis, n, t, one - t);
+    add(basis, n + 1);
+  }
+}
 
 template <int kDegree>
 bool OverRectangle(const Face& face, std::span<const GridRun> runs,
                    RunWriter writer) {
   const int n = kDegree > 0 ? kDegree : face.net.degree;
-  const Lanes one = Splat(1);
-  const Lanes start = Splat(face.chart[0].y);
-  const Lanes width = Splat(face.chart[2].y - face.chart[0].y);
+  RowCurves<kDegree> row(face.net);
+  std::vector<double> table;
+  GridRun tabulated = {};
   for (const GridRun& run : runs) {
-    const RowCurve<kDegree> row(
-        face.net, std::clamp((run.u - face.chart[0].x) /
-                                 (face.chart[1].x - face.chart[0].x),
-                             0.0, 1.0));
+    if (run.column != tabulated.column || run.count != tabulated.count)
+      TabulateColumns<kDegree>(face, tabulated = run, writer, table);
+    row.MoveTo(std::clamp(
+        (run.u - face.chart[0].x) / (face.chart[1].x - face.chart[0].x), 0.0,
+        1.0));
+    const double* next = table.data();
     for (int done = 0; done < run.count; done += kLanes) {
-      const Lanes t = (writer.ColumnsFrom(run, done) - start) / width;
-      Lanes basis[RowCurve<kDegree>::kRoom];
-      basis[0] = one;
-      for (int m = 1; m < n; ++m) Raise(basis, m, t, one - t);
-      const Lanes3 dt = Combination(basis, row.dt, n);
+      Lanes values[2 * RowCurves<kDegree>::kRoom];
+      for (int i = 0; i < 2 * n + 2; ++i, next += kLanes)
+        values[i] = hn::LoadU(Tag(), next);
+      const Lanes* upper = values + 1 + n;
       const Lanes3 point =
-          Sum(Splat(row.origin),
-              Sum(Combination(basis, row.points, n), Scaled(t, dt)));
-      Raise(basis, n, t, one - t);
-      writer.Write(run, done, Choose(t < one, point, Splat(row.end)),
-                   Combination(basis, row.ds, n + 1), dt);
+          Sum(Splat(row.origin), Combination(upper, row.points, n + 1));
+      writer.Write(run, StepStart(run, done),
+                   Choose(values[0] < Splat(1), point, Splat(row.end)),
+                   Combination(upper, row.ds, n + 1),
+                   Combination(values + 1, row.dt, n));
     }
   }
   return writer.regular();
@@ -179,7 +262,8 @@ bool OverTriangle(const Face& face, std::span<const GridRun> runs,
   for (const GridRun& run : runs) {
     const Vec3 start = (run.u - face.chart[0].x) * by_u;
     for (int done = 0; done < run.count; done += kLanes) {
-      const Lanes v = writer.ColumnsFrom(run, done) - Splat(face.chart[0].y);
+      const int at = StepStart(run, done);
+      const Lanes v = writer.ColumnsFrom(run, at) - Splat(face.chart[0].y);
       const Lanes s = Splat(start.x) + v * Splat(by_v.x);
       const Lanes t = Splat(start.y) + v * Splat(by_v.y);
       Lanes w[kRoom];
@@ -197,7 +281,7 @@ bool OverTriangle(const Face& face, std::span<const GridRun> runs,
       const Lanes3 point =
           Sum(Splat(origin), Sum(Combination(basis, points, terms),
                                  Sum(Scaled(s, ds), Scaled(t, dt))));
-      writer.Write(run, done, point, ds, dt);
+      writer.Write(run, at, point, ds, dt);
     }
   }
   return writer.regular();

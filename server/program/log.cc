@@ -50,7 +50,7 @@ void LogCall(const CallRecord& call) {
   if (as_json) {
     spdlog::log(
         level,
-        R"("method":"{}","code":"{}","ms":{:.3f},"peer":"{}","request_id":"{}","reason":"{}")",
+        R"("method":"{}","code":"{}","duration_ms":{:.3f},"peer":"{}","request_id":"{}","reason":"{}")",
         call.method, code, call.elapsed.count(), EscapeJson(call.peer), call.id,
         ReasonOf(status));
   } else {

@@ -105,7 +105,7 @@ Request TriangleFit(int count) {
       DocumentWith(
           {Rows(side, side, [](double j, double i) { return OnHills(i, j); })},
           3, false),
-      fmt::format("fit {{ lattice {{ plane {{ cells: {} }} points: "
+      fmt::format("fit {{ lattice {{ plane {{ cells: {} }} point_role: "
                   "POINT_ROLE_CONTROL_POINTS }} }}",
                   side - 1));
   return About(FittedBy(lattice), "fit { triangles {} }");
@@ -122,10 +122,9 @@ Request GradeByRules(int count) {
 }
 
 Request Projection(const Request& fit, const Points& targets) {
-  Request request =
-      About(FittedBy(fit), "evaluate { project { dimension: 3 } }");
+  Request request = About(FittedBy(fit), "evaluate { near { dimension: 3 } }");
   Append(targets, 3,
-         request.mutable_evaluate()->mutable_project()->mutable_coordinates());
+         request.mutable_evaluate()->mutable_near()->mutable_coordinates());
   return request;
 }
 

@@ -30,7 +30,7 @@ BALL = {
 def slow():
     """Far more work than a test waits for."""
     return api("evaluate").EvaluateRequest(
-        document=BALL, project={"coordinates": [0.25] * 1_500_000, "dimension": 3}
+        document=BALL, near={"coordinates": [0.25] * 1_500_000, "dimension": 3}
     )
 
 

@@ -86,7 +86,7 @@ class Check(Case):
         slot = "x,y,bulge\n0,0,0\n9,0,1\n9,4,0\n0,4,1\n"
         self.verdicts("-", "--continuity", "g1", "--min-radius", 2, "--closed", code=0, stdin=slot)
         found = self.verdicts("-", "--continuity", "g2", "--min-radius", 2.1, code=1, stdin=slot)
-        self.assertFalse(found["CONTINUITY"]["passed"] or found["RADIUS"]["passed"])
+        self.assertFalse(found["CONTINUITY"]["passed"] or found["MIN_RADIUS"]["passed"])
         self.refuses(2, "nothing to check", "check", INSOLE)
 
     def test_faults_of_a_surface(self):
@@ -113,7 +113,7 @@ class Check(Case):
             "--no-self-crossing",
             code=1,
         )
-        self.close(found["RADIUS"]["value"], 0.5, 1e-9)
+        self.close(found["MIN_RADIUS"]["value"], 0.5, 1e-9)
         self.assertEqual(
             [found[k]["passed"] for k in ("CLOSED", "CONTINUITY", "SELF_CROSSING")],
             [False, True, True],

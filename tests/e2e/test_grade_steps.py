@@ -69,7 +69,7 @@ class Steps(Grading):
             ("--system eu --base 42 --sizes 43 --fittings E=0,G=2", "43G",
              base + eu + [0, 12.7 / 3]),
             ("--system eu --base 42 --sizes 42-45 --group 44,45", "45", base + 2 * eu),
-            ("--system eu --base 42 --sizes 43 --axis 0,1", "43", base + eu[::-1]),
+            ("--system eu --base 42 --sizes 43 --length-axis 0,1", "43", base + eu[::-1]),
         ]:
             with self.subTest(args):
                 self.grade(*args.split())
@@ -170,7 +170,7 @@ class TwoBases(Grading):
 
         self.write("a.csv", "shape,x,y,corner\n" + loop("front", 0, 10) + loop("back", 50, 20))
         self.write("b.csv", "shape,x,y,corner\n" + loop("back", 50, 24) + loop("front", 0, 12))
-        done = self.batten("grade", "a.csv", "--closed", "--base", 1, "--second", "b.csv",
+        done = self.batten("grade", "a.csv", "--closed", "--base", 1, "--second-base", "b.csv",
                            "--second-size", 3, "--sizes", 2, "--table", "-")
         self.assertEqual(done.stdout.split()[1:],
                          ["2,front_2,22,11,66,242", "2,back_2,44,22,132,968"])
@@ -179,11 +179,11 @@ class TwoBases(Grading):
         small = np.array([[0, 0], [100, -20], [200, 0], [100, 40]])
         large = np.array([[0, 0], [112, -22], [220, 2], [108, 46]])
         self.write("large.csv", table(large))
-        self.grade("--base", "S", "--second", "large.csv", "--second-size", "L", "--sizes",
+        self.grade("--base", "S", "--second-base", "large.csv", "--second-size", "L", "--sizes",
                    "XS,S,M,L,XL", source=[self.write("small.csv", table(small)), "--closed"])
         for place, shape in enumerate(json.loads(self.read("run.json"))["shapes"], -1):
             self.close(shape["fair_curve"]["knots"]["coordinates"],
                        (small + place / 2 * (large - small)).ravel(), 1e-9)
         self.write("large.csv", table(large[:3]))
         self.refuses(2, "SIZES_DO_NOT_CORRESPOND", "grade", "small.csv", "--base", 1,
-                     "--second", "large.csv", "--second-size", 2, "--sizes", 3)
+                     "--second-base", "large.csv", "--second-size", 2, "--sizes", 3)

@@ -115,7 +115,7 @@ class Lattices(Case):
         self.assertEqual(meshes.open_sides(triangles), 0)
         self.assertGreater(meshes.volume(triangles), 0)
         for name in ("pebble.stl", "pebble.obj"):
-            self.assertEqual(int(self.inspect(name)[0]["knots"]), len(triangles) / 2 + 2)
+            self.assertEqual(self.inspect(name)[0]["knots"], len(triangles) / 2 + 2)
 
     def test_text_and_binary_meshes_give_their_vertices(self):
         expected = {"ply": [0, 0, -1, 1.5, 0, 2, 0, 1, 3], "stl": [0, 0, 0, 1.5, 0, 0, 0, 1, 2]}

@@ -18,7 +18,7 @@ class MachineFiles(Case):
             for tilt in (0, 130):
                 with self.subTest(flags=flags, tilt=tilt):
                     fitted = self.batten("fit", INSOLE, "--closed", "--units", "in", *flags).stdout
-                    self.batten("transform", "-", "--rotate", tilt, "--axis", "1,2,0",
+                    self.batten("transform", "-", "--rotate", tilt, "--rotate-axis", "1,2,0",
                                 "--move", f"0,0,{tilt}", "-o", "a.dxf", "-o", "a.json",
                                 stdin=fitted)
                     drawing = ezdxf.readfile(self.folder / "a.dxf")

@@ -62,7 +62,7 @@ class Dxf(Case):
 
     def test_loose_lines_and_arcs_are_chained(self):
         drawings.everything().saveas(self.folder / "a.dxf")
-        areas = [s["curve"]["area"] for s in self.inspect("a.dxf") if s["curve"]["spans"] == "4"
+        areas = [s["curve"]["area"] for s in self.inspect("a.dxf") if s["curve"]["spans"] == 4
                  and s["type"] == "profile"]
         self.close(areas, [60 + 4.5 * np.pi], 1e-12)
 

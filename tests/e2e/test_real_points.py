@@ -19,9 +19,9 @@ class RealPoints(Case):
                 self.assertEqual(shape["curve"]["crossings"], [])
                 self.assertEqual(shape["curve"]["continuity"]["between_corners"], "SMOOTHNESS_G2")
                 # A span with a loop or an overshoot is much longer than its chord.
-                spans = int(shape["curve"]["spans"])
-                rows = self.evaluate("-", "x y z length", "--samples", spans + 1,
-                                     "--with", "length", stdin=fitted)
+                spans = shape["curve"]["spans"]
+                rows = self.evaluate("-", "x y z arc_length", "--samples", spans + 1,
+                                     "--with", "arc-length", stdin=fitted)
                 steps = np.diff(rows, axis=0)
                 self.assertLess(max(steps[:, 3] / np.linalg.norm(steps[:, :3], axis=1)), 1.1)
                 if path.parent.name == "airfoils":

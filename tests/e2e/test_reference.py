@@ -41,8 +41,8 @@ class Reference(Case):
                     points = (np.array(values["control_points"]) * [1, flip])[::order]
                     fitted = self.batten("fit", "-", "--method", "aesthetic",
                                          "--alpha", case["alpha"], stdin=table(points)).stdout
-                    ends = self.evaluate("-", "curvature length", "--at", "0,1",
-                                         "--with", "curvature,length", stdin=fitted)
+                    ends = self.evaluate("-", "curvature arc_length", "--at", "0,1",
+                                         "--with", "curvature,arc-length", stdin=fitted)
                     radii = [case["start_radius"], case["end_radius"]][::order]
                     np.testing.assert_allclose(flip * order / ends[:, 0], radii, 1e-9)
                     np.testing.assert_allclose(ends[1, 1], case["length"], 1e-9)

@@ -125,8 +125,8 @@ class Security(Service):
         ):
             self.assertEqual(self.codes(channel, f"Bearer {TOKEN}"), {Code.UNAVAILABLE})
         self.assertNotIn(" Fit ", server.log.read_text())
-        fit = ["fit", INSOLE, "--server", server.address, "--ca-cert", "ca.pem", "--retries", 0]
-        friend = [*fit, "--cert", "friend.pem", "--key", "friend.key"]
+        fit = ["fit", INSOLE, "--server", server.address, "--tls-ca", "ca.pem", "--retries", 0]
+        friend = [*fit, "--tls-client-cert", "friend.pem", "--tls-client-key", "friend.key"]
         self.assertEqual(
             self.batten(*friend, "--token-file", "tokens").stdout, self.batten("fit", INSOLE).stdout
         )

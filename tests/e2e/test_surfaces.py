@@ -55,7 +55,7 @@ class Surfaces(Case):
         self.close([z.min(), z.max(), x.min(), x.max()], [-2.5, -2.5, -50, 50], 1e-9)
         before = self.evaluate(hull, "x y z", "--at", "0.3,0.7")
         split = self.batten("split", hull, "--u", 0.3, "--patch-at", "0.3,0.7").stdout
-        self.assertEqual(self.inspect("-", split)[0]["surface"]["faces"], "161")
+        self.assertEqual(self.inspect("-", split)[0]["surface"]["faces"], 161)
         dragged = self.batten(
             "drag",
             "-",
@@ -132,7 +132,7 @@ class Surfaces(Case):
     def test_a_bpt_file_is_joined_where_its_edges_meet(self):
         [shape] = self.inspect(BPT)
         self.assertEqual(
-            (shape["surface"]["sheets"], shape["surface"]["seams"]["creases"]), ("2", "1")
+            (shape["surface"]["sheets"], shape["surface"]["seams"]["creases"]), (2, 1)
         )
         self.close(
             self.evaluate(BPT, "x y z", "--sheet", 1, "--at", "0.5,0.5"), [[1.5, 1, 1]], 1e-15

@@ -38,11 +38,11 @@ constexpr std::array kVerbs = {
     "fit{patches{grid{rows:2 columns:3}}}",
     "fit{patches{loft{}}}",
     "fit{lattice{} tolerance:0.5}",
-    "fit{lattice{plane{region:2} points:3}}",
+    "fit{lattice{plane{region:2} point_role:3}}",
     "fit{sphere{sphere{solid:1}}}",
     "fit{triangles{degree:5}}",
     "evaluate{samples:5 quantities:[2,5]}",
-    "evaluate{project{coordinates:[1,2]}}",
+    "evaluate{near{coordinates:[1,2]}}",
     "evaluate{spacing:3}",
     "evaluate{mesh_tolerance:0.1 quantities:7}",
     "evaluate{curves{sections{normal:[1,0,0] offset:0.3} u:0.3 "

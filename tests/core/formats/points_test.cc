@@ -97,8 +97,10 @@ TEST_F(PointsReader, AsksWhenItCannotTell) {
   EXPECT_TRUE(Fails(Read("5,2,3,4\n5,6,7,8\n"), kAmbiguousFile, "--columns"));
   EXPECT_TRUE(
       Fails(Read("a,b,c\n5,2,3\n5,6,7\n"), kAmbiguousFile, "--columns"));
-  EXPECT_TRUE(Fails(Read("1,234\t5\n6\t7\n"), kAmbiguousFile, "--decimal"));
-  EXPECT_TRUE(Fails(Read("1.234;5,5\n6;7\n"), kAmbiguousFile, "--decimal"));
+  EXPECT_TRUE(
+      Fails(Read("1,234\t5\n6\t7\n"), kAmbiguousFile, "--decimal-mark"));
+  EXPECT_TRUE(
+      Fails(Read("1.234;5,5\n6;7\n"), kAmbiguousFile, "--decimal-mark"));
   EXPECT_EQ(First("1,234\t5\n6\t7\n", {.decimal_mark = DecimalMark::kPoint})
                 .points[0]
                 .x,

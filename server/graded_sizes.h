@@ -1,0 +1,17 @@
+// The last step of grading curves: from the shapes of each size to the reply.
+#pragma once
+
+#include <vector>
+
+#include "batten/v1/grade.pb.h"
+#include "core/grade/finish.h"
+
+namespace batten {
+
+// Measures and finishes each size. Its shapes are added to `document`, and its
+// rows and reports to `response`.
+absl::Status DeliverSizes(const std::vector<Graded>& run, const Finish& finish,
+                          Document& document, v1::GradeResponse& response,
+                          Warnings& warnings);
+
+}  // namespace batten
