@@ -9,6 +9,7 @@
 #include "server/error_details.h"
 #include "server/handlers.h"
 #include "server/newest.h"
+#include "server/sample_bytes.h"
 
 namespace batten {
 namespace {
@@ -18,6 +19,9 @@ using DragStream =
     grpc::ServerReaderWriter<v1::DragSessionResponse, v1::DragSessionRequest>;
 using BatchStream =
     grpc::ServerReaderWriter<v1::BatchResponse, v1::BatchRequest>;
+
+using EvaluateExchange =
+    grpc::ServerUnaryStreamer<v1::EvaluateRequest, grpc::ByteBuffer>;
 
 template <typename Request, typename Response>
 using Handler = absl::Status (*)(const Request&, const Limits&, Response&);
@@ -107,15 +111,20 @@ absl::Status ServeBatch(ServerCall& call, BatchStream& stream) {
 // health checks.
 class GeometryService final : public v1::GeometryService::Service {
  public:
-  explicit GeometryService(Gatehouse& gatehouse) : gatehouse_(gatehouse) {}
+  explicit GeometryService(Gatehouse& gatehouse) : gatehouse_(gatehouse) {
+    // Only this kind of handler may reply with bytes of its own.
+    constexpr int kEvaluate = 1;  // Its place in service.proto.
+    MarkMethodStreamed(
+        kEvaluate, new grpc::internal::StreamedUnaryHandler<v1::EvaluateRequest,
+                                                            grpc::ByteBuffer>(
+                       [this](Context* context, EvaluateExchange* exchange) {
+                         return EvaluateToBytes(*context, *exchange);
+                       }));
+  }
 
   grpc::Status Fit(Context* context, const v1::FitRequest* request,
                    v1::FitResponse* response) override {
     return Unary("Fit", *context, HandleFit, *request, *response);
-  }
-  grpc::Status Evaluate(Context* context, const v1::EvaluateRequest* request,
-                        v1::EvaluateResponse* response) override {
-    return Unary("Evaluate", *context, HandleEvaluate, *request, *response);
   }
   grpc::Status Split(Context* context, const v1::SplitRequest* request,
                      v1::SplitResponse* response) override {
@@ -196,6 +205,18 @@ class GeometryService final : public v1::GeometryService::Service {
     return ServerCall::Run(method, context, gatehouse_, [&](ServerCall& call) {
       return Answer(call, handler, request, response);
     });
+  }
+
+  grpc::Status EvaluateToBytes(Context& context,
+                               EvaluateExchange& exchange) const {
+    v1::EvaluateRequest request;
+    if (!exchange.Read(&request))
+      return {grpc::StatusCode::INTERNAL, "the request could not be read"};
+    v1::EvaluateResponse response;
+    const grpc::Status status =
+        Unary("Evaluate", context, HandleEvaluate, request, response);
+    if (status.ok()) exchange.WriteLast(BytesOf(std::move(response)), {});
+    return status;
   }
 
   Gatehouse& gatehouse_;

@@ -7,6 +7,7 @@
 #include <optional>
 #include <utility>
 
+#include "core/base/parallel.h"
 #include "core/base/stop.h"
 #include "core/curve/bspline_fit.h"
 #include "core/curve/flatten.h"
@@ -18,6 +19,8 @@ namespace {
 // A little bending energy, in proportion to each span, decides the spans that
 // have too few points to decide themselves.
 constexpr double kStiffness = 1e-6;
+
+constexpr int kPointsPerPart = 4096;
 
 // A trial fit, and the state of each data point on it.
 struct Trial {
@@ -202,7 +205,17 @@ class RunFitter {
   // Moves each site toward the foot of its point, and measures what is left.
   void Project(Trial& trial) const {
     trial.errors.assign(count_, kInfinity);
-    for (int i = 0; i < count_ && trial.spline && !Stopped(); ++i) {
+    if (trial.spline) {
+      ForEachPart(count_, kPointsPerPart, [&](int64_t first, int64_t end) {
+        MoveSites(first, end, trial);
+      });
+      CountDetours(trial);
+    }
+    trial.worst = std::ranges::max(trial.errors);
+  }
+
+  void MoveSites(int64_t first, int64_t end, Trial& trial) const {
+    for (int64_t i = first; i < end && !Stopped(); ++i) {
       const BSpline& spline = *trial.spline;
       const bool pinned = !run_.cyclic && (i == 0 || i == count_ - 1);
       const Place place = Locate(spline, spline.ParameterAt(trial.sites[i]));
@@ -221,27 +234,34 @@ class RunFitter {
       trial.sites[i] = site;
       trial.errors[i] = distance;
     }
-    if (trial.spline) CountDetours(trial);
-    trial.worst = std::ranges::max(trial.errors);
   }
 
   // Half way between two points, the curve must be near their chord.
   void CountDetours(Trial& trial) const {
-    for (int i = 0; i + 1 < std::ssize(chord_sites_) && !Stopped(); ++i) {
-      const int next = (i + 1) % count_;
-      const double step = trial.sites[next] - trial.sites[i];
-      const double middle =
-          Wrapped(trial.sites[i] +
-                  0.5 * (run_.cyclic ? std::remainder(step, length_) : step));
-      const double away = DistanceToSegment(
-          PointAt(*trial.spline, trial.spline->ParameterAt(middle)),
-          run_.points[i], run_.points[next]);
-      const double excess =
-          away - 0.5 * (chord_sites_[i + 1] - chord_sites_[i]);
-      for (const int end : {i, next})
-        trial.errors[end] = std::max(trial.errors[end], excess);
+    std::vector<double> excesses(chord_sites_.size() - 1);
+    ForEachPart(std::ssize(excesses), kPointsPerPart,
+                [&](int64_t first, int64_t end) {
+                  for (int64_t i = first; i < end && !Stopped(); ++i)
+                    excesses[i] = Detour(trial, static_cast<int>(i));
+                });
+    for (int i = 0; i < std::ssize(excesses); ++i) {
+      for (const int end : {i, Next(i)})
+        trial.errors[end] = std::max(trial.errors[end], excesses[i]);
     }
   }
+
+  double Detour(const Trial& trial, int i) const {
+    double step = trial.sites[Next(i)] - trial.sites[i];
+    if (run_.cyclic && 2 * std::abs(step) > length_)
+      step = std::remainder(step, length_);
+    const double middle = Wrapped(trial.sites[i] + 0.5 * step);
+    return DistanceToSegment(
+               PointAt(*trial.spline, trial.spline->ParameterAt(middle)),
+               run_.points[i], run_.points[Next(i)]) -
+           0.5 * (chord_sites_[i + 1] - chord_sites_[i]);
+  }
+
+  int Next(int i) const { return i + 1 == count_ ? 0 : i + 1; }
 
   double Wrapped(double site) const {
     return run_.cyclic ? site - length_ * std::floor(site / length_)

@@ -37,7 +37,8 @@ struct KnotVector {
 
   // The control point that function `i` belongs to.
   int Wrap(int i) const {
-    return periodic ? (i % count() + count()) % count() : i;
+    if (!periodic || (i >= 0 && i < count())) return i;
+    return (i % count() + count()) % count();
   }
 
   // The covered interval that holds `x`, or is nearest; never an empty one.

@@ -8,15 +8,17 @@ namespace {
 
 using Scratch = std::array<Weighted, kHighestDegree + 1>;
 
-// The Taylor coefficients at `u`, up to `order`, by de Casteljau's steps.
-void Taylor(std::span<const Weighted> bezier, double u, int order,
-            Weighted* out) {
-  const int degree = static_cast<int>(bezier.size()) - 1;
-  order = std::min(order, degree);
-  Scratch net;
-  std::ranges::copy(bezier, net.begin());
+// The first four Taylor coefficients at `u`, by de Casteljau's steps. A
+// `kDegree` of 0 stands for any.
+template <int kDegree>
+std::array<Weighted, 4> Taylor(std::span<const Weighted> bezier, double u) {
+  const int degree =
+      kDegree > 0 ? kDegree : static_cast<int>(bezier.size()) - 1;
+  std::array<Weighted, 4> out;
+  std::array<Weighted, (kDegree > 0 ? kDegree : kHighestDegree) + 1> net;
+  for (int i = 0; i <= degree; ++i) net[i] = bezier[i];
   for (int k = degree; k >= 0; --k) {
-    if (k <= order) {
+    if (k <= 3) {
       Weighted difference;
       double binomial = 1;  // Degree choose k.
       for (int i = 0; i < k; ++i) binomial = binomial * (degree - i) / (i + 1);
@@ -28,6 +30,7 @@ void Taylor(std::span<const Weighted> bezier, double u, int order,
     }
     for (int i = 0; i < k; ++i) net[i] = Lerp(net[i], net[i + 1], u);
   }
+  return out;
 }
 
 }  // namespace
@@ -45,8 +48,8 @@ bool IsPolynomial(const Bezier& bezier) {
 }
 
 Jet Evaluate(std::span<const Weighted> bezier, double u) {
-  std::array<Weighted, 4> h;
-  Taylor(bezier, u, 3, h.data());
+  const std::array<Weighted, 4> h =
+      bezier.size() == 4 ? Taylor<3>(bezier, u) : Taylor<0>(bezier, u);
   // Dividing one power series by another.
   const double inverse = 1 / h[0].weight;
   const Vec3 c0 = h[0].Point();

@@ -71,7 +71,7 @@ HWY_INLINE void StepPacked(Lanes (&rows)[3][4], const Lanes3& shift, int room,
   }
   for (int c = 0; c < kDimension; ++c)
     hn::Store(own[c][4] + own[c][0], Tag(), packed[0] + c * kLanes);
-  for (int i = 0; i < room * kDimension; ++i) out[i] = packed[0][i];
+  CopyFew(packed[0], room * kDimension, out);
 }
 
 // Eight tracks each step over every eighth sample, however many lanes there

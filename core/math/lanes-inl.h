@@ -61,13 +61,21 @@ HWY_INLINE void StoreAll(const Lanes3& points, int dimension, double* out) {
   }
 }
 
+// For under a lane's worth of points. A loop to `count` would become a string
+// instruction, which is slow to start.
+HWY_INLINE void CopyFew(const double* from, int count, double* to) {
+  for (int i = 0; i < 3 * (kLanes - 1); ++i) {
+    if (i < count) to[i] = from[i];
+  }
+}
+
 // Packs the points of every lane, or only the first `room` if that is less.
 HWY_INLINE void StorePoints(const Lanes3& points, int dimension, int room,
                             double* out) {
   if (room >= kLanes) return StoreAll(points, dimension, out);
   HWY_ALIGN double packed[3 * kLanes];
   StoreAll(points, dimension, packed);
-  for (int i = 0; i < room * dimension; ++i) out[i] = packed[i];
+  CopyFew(packed, room * dimension, out);
 }
 
 }  // namespace batten::HWY_NAMESPACE

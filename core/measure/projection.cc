@@ -36,6 +36,7 @@ Foot Projector::Nearest(const Vec3& point) const {
     }
     consider(0);
     consider(1);
+    if (best.distance == 0) return 0.0;
     const Jet middle = curve_.At(span, 0.5);
     const double noise =
         4 * kEpsilon * Norm(middle.d1) * (Norm(middle.point) + Norm(point));

@@ -12,6 +12,8 @@ struct SeamMeasures {
   Worst gap = {};           // Over all seams.
   Worst kink = {};          // Over those that are meant to be smooth.
   Worst crease_angle = {};  // Over the others.
+
+  void Include(const SeamMeasures& other);
 };
 
 SeamMeasures MeasureSeams(const Surface& surface);

@@ -34,8 +34,6 @@ class RunWriter {
     least_squared_ = area * area;
   }
 
-  bool regular() const { return regular_; }
-
   HWY_INLINE Lanes ColumnsFrom(const GridRun& run, int done) const {
     return CountFrom(static_cast<double>(run.column + done)) /
            Splat(out_.steps);
@@ -46,18 +44,43 @@ class RunWriter {
     const int64_t at = 3 * (run.slot + done);
     StorePoints(point, 3, run.count - done, out_.points + at);
     if (out_.normals == nullptr) return;
-    const Lanes3 cross = {ds.y * dt.z - ds.z * dt.y, ds.z * dt.x - ds.x * dt.z,
-                          ds.x * dt.y - ds.y * dt.x};
-    const Lanes squared =
-        cross.x * cross.x + cross.y * cross.y + cross.z * cross.z;
-    const auto sound = squared > Splat(least_squared_);
-    regular_ = regular_ && hn::AllTrue(Tag(), sound);
-    const Lanes scale =
-        hn::IfThenElseZero(sound, Splat(sense_) / hn::Sqrt(squared));
-    StorePoints(Scaled(scale, cross), 3, run.count - done, out_.normals + at);
+    waiting_[count_++] = {{ds.y * dt.z - ds.z * dt.y, ds.z * dt.x - ds.x * dt.z,
+                           ds.x * dt.y - ds.y * dt.x},
+                          out_.normals + at,
+                          run.count - done};
+    if (count_ == std::ssize(waiting_)) Flush();
+  }
+
+  // Writes the normals that wait. Returns whether all so far have been regular.
+  bool Flush() {
+    const Lanes least = Splat(least_squared_);
+    const Lanes sense = Splat(sense_);
+    auto regular = hn::FirstN(Tag(), kLanes);
+    for (const auto& [cross, out, room] : std::span(waiting_, count_)) {
+      const Lanes squared =
+          cross.x * cross.x + cross.y * cross.y + cross.z * cross.z;
+      const auto sound = squared > least;
+      regular = hn::And(regular, sound);
+      StorePoints(
+          Scaled(hn::IfThenElseZero(sound, sense / hn::Sqrt(squared)), cross),
+          3, room, out);
+    }
+    count_ = 0;
+    regular_ = regular_ && hn::AllTrue(Tag(), regular);
+    return regular_;
   }
 
  private:
+  // Roots and quotients take long, and overlap only in a short loop of their
+  // own.
+  struct Waiting {
+    Lanes3 cross;
+    double* out;
+    int room;
+  };
+
+  Waiting waiting_[32];
+  int count_ = 0;
   GridOutput out_;
   double sense_;
   double least_squared_ = 0;
@@ -203,8 +226,8 @@ void TabulateColumns(const Face& face, const GridRun& run,
 }
 
 template <int kDegree>
-bool OverRectangle(const Face& face, std::span<const GridRun> runs,
-                   RunWriter writer) {
+void OverRectangle(const Face& face, std::span<const GridRun> runs,
+                   RunWriter& writer) {
   const int n = kDegree > 0 ? kDegree : face.net.degree;
   RowCurves<kDegree> row(face.net);
   std::vector<double> table;
@@ -229,14 +252,13 @@ bool OverRectangle(const Face& face, std::span<const GridRun> runs,
                    Combination(values + 1, row.dt, n));
     }
   }
-  return writer.regular();
 }
 
 // The point and both derivatives are sums over the powers s^i t^j w^k of one
 // degree less than the triangle's, where w is 1 - s - t.
 template <int kDegree>
-bool OverTriangle(const Face& face, std::span<const GridRun> runs,
-                  RunWriter writer) {
+void OverTriangle(const Face& face, std::span<const GridRun> runs,
+                  RunWriter& writer) {
   constexpr int kRoom = kDegree > 0 ? kDegree : kHighestNetDegree;
   constexpr int kMostTerms = kRoom * (kRoom + 1) / 2;
   const Net& net = face.net;
@@ -284,7 +306,6 @@ bool OverTriangle(const Face& face, std::span<const GridRun> runs,
       writer.Write(run, at, point, ds, dt);
     }
   }
-  return writer.regular();
 }
 
 bool RunsInLanes(const Face& face, bool flipped, std::span<const GridRun> runs,
@@ -293,7 +314,9 @@ bool RunsInLanes(const Face& face, bool flipped, std::span<const GridRun> runs,
   const auto over = face.net.triangle
                         ? (quartic ? OverTriangle<4> : OverTriangle<0>)
                         : (quartic ? OverRectangle<4> : OverRectangle<0>);
-  return over(face, runs, RunWriter(face.net, flipped, out));
+  RunWriter writer(face.net, flipped, out);
+  over(face, runs, writer);
+  return writer.Flush();
 }
 
 }  // namespace batten::HWY_NAMESPACE

@@ -5,10 +5,13 @@
 namespace batten {
 namespace {
 
-constexpr int kMostTrianglePoints =
-    (kHighestNetDegree + 1) * (kHighestNetDegree + 2) / 2;
+// In the templates below, a `kDegree` of 0 stands for any.
+template <int kDegree>
+constexpr int kRowRoom = (kDegree > 0 ? kDegree : kHighestNetDegree) + 1;
 
-void RaiseBernsteins(Bernsteins& values, int to_degree, double t) {
+template <size_t kRoom>
+void RaiseBernsteins(std::array<double, kRoom>& values, int to_degree,
+                     double t) {
   values[to_degree] = t * values[to_degree - 1];
   for (int i = to_degree - 1; i > 0; --i)
     values[i] = (1 - t) * values[i] + t * values[i - 1];
@@ -16,9 +19,11 @@ void RaiseBernsteins(Bernsteins& values, int to_degree, double t) {
 }
 
 // The polynomials of a degree, and their first and second derivatives.
-std::array<Bernsteins, 3> BernsteinJets(int degree, double t) {
-  std::array<Bernsteins, 3> out{};
-  const auto differentiate = [](Bernsteins& values, int to_degree) {
+template <int kDegree>
+auto BernsteinJets(int given_degree, double t) {
+  const int degree = kDegree > 0 ? kDegree : given_degree;
+  std::array<std::array<double, kRowRoom<kDegree>>, 3> out{};
+  const auto differentiate = [](auto& values, int to_degree) {
     for (int i = to_degree; i >= 0; --i)
       values[i] = to_degree * ((i > 0 ? values[i - 1] : 0) - values[i]);
   };
@@ -34,17 +39,18 @@ std::array<Bernsteins, 3> BernsteinJets(int degree, double t) {
   return out;
 }
 
-SurfaceJet EvaluateRectangle(const Net& net, const Vec3& st) {
-  const std::array<Bernsteins, 3> s = BernsteinJets(net.degree, st.x);
-  const std::array<Bernsteins, 3> t = BernsteinJets(net.degree, st.y);
+template <int kDegree>
+[[gnu::flatten]] SurfaceJet EvaluateRectangle(const Net& net, const Vec3& st) {
+  const int n = kDegree > 0 ? kDegree : net.degree;
+  const auto s = BernsteinJets<kDegree>(n, st.x);
+  const auto t = BernsteinJets<kDegree>(n, st.y);
   // Sums are taken from the nearest corner, which is then exact.
-  const Vec3& origin =
-      net(st.x > 0.5 ? net.degree : 0, st.y > 0.5 ? net.degree : 0);
+  const Vec3 origin = net(st.x > 0.5 ? n : 0, st.y > 0.5 ? n : 0);
   SurfaceJet jet;
-  for (int i = 0; i <= net.degree; ++i) {
+  for (int i = 0; i <= n; ++i) {
     std::array<Vec3, 3> row;
-    for (int j = 0; j <= net.degree; ++j) {
-      const Vec3 point = net(i, j) - origin;
+    for (int j = 0; j <= n; ++j) {
+      const Vec3 point = net.points[i * (n + 1) + j] - origin;
       for (int order = 0; order < 3; ++order) row[order] += t[order][j] * point;
     }
     jet.point += s[0][i] * row[0];
@@ -59,16 +65,20 @@ SurfaceJet EvaluateRectangle(const Net& net, const Vec3& st) {
 }
 
 // De Casteljau's steps, whose last two levels give the derivatives.
-SurfaceJet EvaluateTriangle(const Net& net, const Vec3& st) {
-  std::array<Vec3, kMostTrianglePoints> work;
-  const auto at = [&](int i, int j) -> Vec3& { return work[net.Index(i, j)]; };
-  const int n = net.degree;
+template <int kDegree>
+[[gnu::flatten]] SurfaceJet EvaluateTriangle(const Net& net, const Vec3& st) {
+  const int n = kDegree > 0 ? kDegree : net.degree;
+  std::array<Vec3, kRowRoom<kDegree>*(kRowRoom<kDegree> + 1) / 2> work;
+  const auto at = [&](int i, int j) -> Vec3& {
+    return work[i * (2 * n + 3 - i) / 2 + j];
+  };
   const Vec3& origin =
       net(st.x > 0.5 ? n : 0, st.x <= 0.5 && st.y > 0.5 ? n : 0);
-  for (size_t i = 0; i < net.points.size(); ++i)
+  for (int i = 0; i < (n + 1) * (n + 2) / 2; ++i)
     work[i] = net.points[i] - origin;
   SurfaceJet jet;
   const double rest = 1 - st.x - st.y;
+#pragma GCC unroll 4
   for (int level = n; level > 0; --level) {
     if (level == 2) {
       const double factor = n * (n - 1);
@@ -151,7 +161,11 @@ std::vector<double> WeightsAt(const Net& net, const Vec3& st) {
 }
 
 SurfaceJet Evaluate(const Net& net, const Vec3& st) {
-  return net.triangle ? EvaluateTriangle(net, st) : EvaluateRectangle(net, st);
+  if (net.degree == 4)
+    return net.triangle ? EvaluateTriangle<4>(net, st)
+                        : EvaluateRectangle<4>(net, st);
+  return net.triangle ? EvaluateTriangle<0>(net, st)
+                      : EvaluateRectangle<0>(net, st);
 }
 
 Vec3 PointAt(const Net& net, const Vec3& st) { return Evaluate(net, st).point; }

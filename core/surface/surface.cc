@@ -155,15 +155,15 @@ std::vector<int> Surface::FacesIn(int sheet, Box domain) const {
 std::optional<Spot> Surface::Locate(int sheet, const Vec3& uv) const {
   const Vec3 at = {uv.x, uv.y, static_cast<double>(sheet)};
   std::optional<Spot> best;
-  std::pair<double, double> best_rank;
+  std::pair<double, int> best_rank;
   data_->domains.ForEachOverlap(
       Box{at, at}.Grown(kDomainSlack), [&](int index) {
         const Face& face = faces()[index];
         const Vec3 st = face.NearestTo(uv);
         const double outside =
             st == face.FromSheet(uv) ? 0 : Distance(face.ToSheet(st), Flat(uv));
-        const std::pair rank = {outside, -face.Precedence()};
-        if (outside > kDomainSlack || (best && rank >= best_rank)) return;
+        const std::pair rank = {face.Precedence(), index};
+        if (outside > kDomainSlack || (best && rank < best_rank)) return;
         best = Spot{index, st};
         best_rank = rank;
       });

@@ -138,7 +138,10 @@ void AddSampling(Contests& contests) {
   contests.push_back({work, "Open CASCADE", Target::Faster(8), difference, ours,
                       theirs, kCount});
   contests.push_back(
-      {work, "Filling the array", Target::AtMost(2), 0, ours,
+      {work, "Filling the array with `std::fill`", Target::AtMost(2), 0, ours,
+       [out] { std::fill(out->begin(), out->end(), 1.5); }, kCount});
+  contests.push_back(
+      {work, "Filling it with `memset`", Target::AtMost(2), 0, ours,
        [out] { std::memset(out->data(), 1, out->size() * sizeof(double)); },
        kCount});
 }

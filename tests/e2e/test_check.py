@@ -38,6 +38,14 @@ class Check(Case):
         )
         return name
 
+    def test_scattered_points_are_measured_to_a_surface_and_not_joined(self):
+        trough = self.sheet("trough.json", lambda u, v: (2 * u - 1, v, (2 * u - 1) ** 2), rows=3)
+        line = ["-", "--against", trough, "--tolerance", 0.1]
+        scan = "-1,0,1\n1,1,1\n0,0.5,-0.05\n"
+        self.assertFalse(self.verdicts(*line, code=1, stdin=scan)["DEVIATION"]["passed"])
+        [found] = self.verdicts(*line, "--scattered", code=0, stdin=scan).values()
+        self.close([found["value"], *found["location"]["point"]], [0.05, 0, 0.5, -0.05], 1e-12)
+
     def test_deviation_is_measured_both_ways(self):
         self.write("whole.csv", "0,0\n10,0\n10,10\n")
         found = self.verdicts(

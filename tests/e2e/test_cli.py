@@ -58,6 +58,33 @@ class Cli(Case):
         self.assertEqual([path.name for path in self.folder.iterdir()], ["out.svg"])
         self.assertEqual(self.read("out.svg"), "precious")
 
+    def test_flags_that_would_be_lost_are_refused_or_warned_of(self):
+        run = ["grade", INSOLE, "--closed", "--system", "eu", "--base", 42, "--sizes", "41-43"]
+        self.refuses(2, "both go to standard output", *run, "--table", "-", "-o", "-")
+        self.refuses(2, "--table writes csv", *run, "--table", "sizes.json")
+        self.refuses(4, "--max-sizes", *run, "--max-sizes", 2)
+        self.refuses(0, "G-code had no effect", *run, "--feed", 100, "-o", "run.dxf")
+        self.refuses(2, "which server", "health")
+        self.refuses(2, "HOST:PORT", "health", "--server", "http://127.0.0.1:1")
+        self.refuses(2, "half a turn", "fit", INSOLE, "--method", "arcs", "--tolerance", 1,
+                     "--corner-angle", 200)
+
+    def test_a_fit_and_its_file_share_one_tolerance(self):
+        self.batten("fit", INSOLE, "--closed", "-o", "a.json")
+        self.batten("fit", "a.json", "--method", "bspline", "--tolerance", 0.1,
+                    "-o", "a.nc", "-o", "a.csv")
+        for name in ("a.nc", "a.csv"):
+            self.batten("check", name, "--against", "a.json", "--tolerance", 0.1)
+
+    def test_a_second_file_keeps_a_unit_that_it_states(self):
+        self.batten("fit", "-", "--units", "m", "-o", "line.json", stdin="0,0\n2,0\n")
+        self.write("bare.csv", "1,3\n")
+        self.close(self.evaluate("line.json", "distance", "--project", "bare.csv"), 3, 1e-15)
+        self.write("stated.csv", "x_mm,y_mm\n0,0\n2000,0\n")
+        self.refuses(2, "is in mm", "evaluate", "line.json", "--project", "stated.csv")
+        self.batten("check", "-", "--units", "m", "--against", "stated.csv", "--tolerance", 1e-9,
+                    stdin="0,0\n2,0\n")
+
     def test_an_unreachable_server_is_exit_4(self):
         with socket.socket() as ours:  # Bound and not listening, so it refuses.
             ours.bind(("127.0.0.1", 0))

@@ -22,6 +22,20 @@ class Calls(Service):
         calls = [line.split()[2:4] for line in self.server.log.read_text().splitlines()[1:]]
         self.assertEqual(calls, [["Fit", "OK"], ["Evaluate", "OK"]])
 
+    def test_threads_change_no_byte_and_one_reply_matches_a_stream(self):
+        stubs = [self.connect("--threads", count) for count in ("1", "2")]
+        document = stubs[0].Fit(self.fit([0, 0, 3, 2, 6, 2, 8, -2])).document
+        document.shapes.add().CopyFrom(document.shapes[0])
+        request = api("evaluate").EvaluateRequest(
+            document=document, samples=100_001, quantities=["QUANTITY_TANGENT", "QUANTITY_TORSION"])
+        one, two = (stub.Evaluate(request) for stub in stubs)
+        self.assertTrue(one.SerializeToString() == two.SerializeToString())
+        streamed = api("evaluate").EvaluateResponse(unit="UNIT_MILLIMETRE")
+        for part in stubs[1].EvaluateStream(api("evaluate").EvaluateStreamRequest(request=request)):
+            samples = streamed.samples[-1] if part.continues else streamed.samples.add()
+            samples.MergeFrom(part.samples)
+        self.assertTrue(one.SerializeToString() == streamed.SerializeToString())
+
     def test_a_session_on_a_surface_sends_only_the_patches_that_changed(self):
         stub = self.connect()
         sizes = []
@@ -52,7 +66,7 @@ class Calls(Service):
         self.assertEqual(numbers, sorted(set(numbers)))
         self.assertLess(len(replies), 2001)
         once = stub.Drag(edit.DragRequest(**start, move=moves[-1].move))
-        self.close(replies[-1].piece.fair_curve.span_derivatives,
+        self.close(replies[-1].replacement.fair_curve.span_derivatives,
                    once.document.shapes[0].fair_curve.span_derivatives, 1e-15)
 
     def test_a_drag_session_outlives_a_bad_move(self):
