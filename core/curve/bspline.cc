@@ -165,11 +165,8 @@ double BSpline::KnotAt(double t) const {
 double BSpline::ParameterAt(double knot) const {
   const KnotVector& knots = data_.knots;
   const int m = knots.IntervalAt(knot);
-  const bool none_empty = span_count() == knots.end_interval() - degree();
-  const auto span =
-      static_cast<double>(none_empty ? m - degree()
-                                     : std::ranges::lower_bound(intervals_, m) -
-                                           intervals_.begin());
+  const auto span = static_cast<double>(
+      std::ranges::lower_bound(intervals_, m) - intervals_.begin());
   return span +
          std::clamp((knot - knots[m]) / (knots[m + 1] - knots[m]), 0.0, 1.0);
 }

@@ -33,6 +33,37 @@ struct Trial {
   int spans() const { return static_cast<int>(breaks.size()) - 1; }
 };
 
+// Finds sites among rising breaks: at once, if each is near the one before.
+class SpanFinder {
+ public:
+  explicit SpanFinder(const std::vector<double>& breaks) : breaks_(breaks) {}
+
+  Place Find(double site) {
+    if (!(site >= breaks_[span_] && site < breaks_[span_ + 1])) {
+      const auto inner = breaks_.begin() + 1;
+      const auto near = inner + std::max(span_ - 2, 0);
+      const auto far = std::min(inner + span_ + 2, breaks_.end() - 1);
+      const bool close = site >= near[-1] && site < *far;
+      span_ = static_cast<int>(
+          (close ? std::upper_bound(near, far, site)
+                 : std::upper_bound(inner, breaks_.end() - 1, site)) -
+          inner);
+    }
+    return {span_, std::clamp((site - breaks_[span_]) /
+                                  (breaks_[span_ + 1] - breaks_[span_]),
+                              0.0, 1.0)};
+  }
+
+  Vec3 PointOn(const BSpline& spline, double site) {
+    const Place place = Find(site);
+    return spline.At(place.span, place.u).point;
+  }
+
+ private:
+  const std::vector<double>& breaks_;
+  int span_ = 0;
+};
+
 // Sums weighted squares of rows that touch neighbouring control points.
 class NormalEquations {
  public:
@@ -102,10 +133,10 @@ class RunFitter {
   absl::StatusOr<BSpline> Fit() {
     Trial trial = Fresh(EvenBreaks());
     double best = trial.worst;
-    while (trial.worst > options_.tolerance) {
+    for (int halo = 0; trial.worst > options_.tolerance;) {
       RETURN_IF_ERROR(CheckStop());
-
-      if (!SplitBadSpans(trial)) {
+      const int before = trial.spans();
+      if (!SplitBadSpans(trial, halo)) {
         if (options_.smoothing == 0)
           return InterpolateRun(run_, dimension_, options_.degree,
                                 FreeEnd::kNotAKnot);
@@ -114,6 +145,8 @@ class RunFitter {
                      "over the tolerance of {}; smooth less, or allow more",
                      options_.smoothing, best, options_.tolerance);
       }
+      // A split can just push a miss into the next span, round after round.
+      halo = trial.spans() - before < before / 64 ? 2 * halo + 1 : 0;
       trial = Fresh(std::move(trial.breaks));
       best = std::min(best, trial.worst);
     }
@@ -173,8 +206,9 @@ class RunFitter {
         KnotVector::FromBreaks(options_.degree, trial.breaks, run_.cyclic);
     const int p = knots.degree;
     NormalEquations equations(knots);
+    SpanFinder finder(trial.breaks);
     for (int i = 0; i < count_ && !Stopped(); ++i) {
-      const int interval = knots.IntervalAt(trial.sites[i]);
+      const int interval = p + finder.Find(trial.sites[i]).span;
       equations.Add(
           interval - p,
           std::span<const double>(knots.Basis(interval, trial.sites[i]))
@@ -215,10 +249,11 @@ class RunFitter {
   }
 
   void MoveSites(int64_t first, int64_t end, Trial& trial) const {
+    SpanFinder finder(trial.breaks);
     for (int64_t i = first; i < end && !Stopped(); ++i) {
       const BSpline& spline = *trial.spline;
       const bool pinned = !run_.cyclic && (i == 0 || i == count_ - 1);
-      const Place place = Locate(spline, spline.ParameterAt(trial.sites[i]));
+      const Place place = finder.Find(trial.sites[i]);
       const Jet jet = spline.At(place.span, place.u);
       const Vec3 error = run_.points[i] - jet.point;
       trial.errors[i] = Norm(error);
@@ -229,7 +264,7 @@ class RunFitter {
           Wrapped(trial.sites[i] + step * (trial.breaks[place.span + 1] -
                                            trial.breaks[place.span]));
       const double distance =
-          Distance(PointAt(spline, spline.ParameterAt(site)), run_.points[i]);
+          Distance(finder.PointOn(spline, site), run_.points[i]);
       if (distance >= trial.errors[i]) continue;
       trial.sites[i] = site;
       trial.errors[i] = distance;
@@ -241,8 +276,9 @@ class RunFitter {
     std::vector<double> excesses(chord_sites_.size() - 1);
     ForEachPart(std::ssize(excesses), kPointsPerPart,
                 [&](int64_t first, int64_t end) {
+                  SpanFinder finder(trial.breaks);
                   for (int64_t i = first; i < end && !Stopped(); ++i)
-                    excesses[i] = Detour(trial, static_cast<int>(i));
+                    excesses[i] = Detour(trial, static_cast<int>(i), finder);
                 });
     for (int i = 0; i < std::ssize(excesses); ++i) {
       for (const int end : {i, Next(i)})
@@ -250,14 +286,13 @@ class RunFitter {
     }
   }
 
-  double Detour(const Trial& trial, int i) const {
+  double Detour(const Trial& trial, int i, SpanFinder& finder) const {
     double step = trial.sites[Next(i)] - trial.sites[i];
     if (run_.cyclic && 2 * std::abs(step) > length_)
       step = std::remainder(step, length_);
     const double middle = Wrapped(trial.sites[i] + 0.5 * step);
-    return DistanceToSegment(
-               PointAt(*trial.spline, trial.spline->ParameterAt(middle)),
-               run_.points[i], run_.points[Next(i)]) -
+    return DistanceToSegment(finder.PointOn(*trial.spline, middle),
+                             run_.points[i], run_.points[Next(i)]) -
            0.5 * (chord_sites_[i + 1] - chord_sites_[i]);
   }
 
@@ -274,35 +309,37 @@ class RunFitter {
     for (int round = 0; round < rounds; ++round) {
       Solve(trial, weights);
       Project(trial);
-      if (!trial.spline || (minimax && (trial.worst <= options_.tolerance ||
-                                        trial.worst > 2 * options_.tolerance)))
+      const double hopeless = (minimax ? 2 : 100) * options_.tolerance;
+      if (!trial.spline || trial.worst > hopeless ||
+          (minimax && trial.worst <= options_.tolerance))
         return;
       for (int i = 0; minimax && options_.smoothing == 0 && i < count_; ++i)
         weights[i] *= 0.2 + trial.errors[i] / options_.tolerance;
     }
   }
 
-  // Each span's worst error, and how many points it has.
-  std::vector<std::pair<double, int>> Survey(const Trial& trial) const {
-    std::vector<std::pair<double, int>> spans(trial.spans());
+  // Each span's worst error.
+  std::vector<double> Survey(const Trial& trial) const {
+    std::vector<double> spans(trial.spans());
+    SpanFinder finder(trial.breaks);
     for (int i = 0; i < count_; ++i) {
-      auto& [worst, points] =
-          spans[std::upper_bound(trial.breaks.begin() + 1,
-                                 trial.breaks.end() - 1, trial.sites[i]) -
-                trial.breaks.begin() - 1];
+      double& worst = spans[finder.Find(trial.sites[i]).span];
       worst = std::max(worst, trial.errors[i]);
-      ++points;
     }
     return spans;
   }
 
-  // Returns false once more spans would be no better than interpolating.
-  bool SplitBadSpans(Trial& trial) const {
-    const std::vector<std::pair<double, int>> spans = Survey(trial);
+  // Splits them and `halo` more on each side. Returns false once more spans
+  // would be no better than interpolating.
+  bool SplitBadSpans(Trial& trial, int halo) const {
+    std::vector<int> bad_before = {0};
+    for (const double worst : Survey(trial))
+      bad_before.push_back(bad_before.back() + int{worst > options_.tolerance});
     const double shortest = std::max(options_.smoothing / 4, 1e-12 * length_);
     std::vector<double> breaks = {0};
     for (int j = 0; j < trial.spans(); ++j) {
-      if (spans[j].first > options_.tolerance &&
+      if (bad_before[std::min(j + halo + 1, trial.spans())] >
+              bad_before[std::max(j - halo, 0)] &&
           trial.breaks[j + 1] - trial.breaks[j] > shortest) {
         breaks.push_back(0.5 * (trial.breaks[j] + trial.breaks[j + 1]));
       }
@@ -318,7 +355,7 @@ class RunFitter {
   // can tell: a span's error goes as its length to the power of the order.
   std::vector<double> Redistribute(const Trial& trial, int spans) const {
     std::vector<double> demand = {0};
-    for (const auto& [worst, points] : Survey(trial)) {
+    for (const double worst : Survey(trial)) {
       demand.push_back(demand.back() +
                        std::pow(std::max(worst / options_.tolerance, 0.02),
                                 1.0 / (options_.degree + 1)));

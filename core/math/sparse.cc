@@ -3,6 +3,7 @@
 #include <Eigen/OrderingMethods>
 #include <Eigen/SparseCore>
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "core/base/stop.h"
@@ -47,38 +48,27 @@ void Eliminate(const Equation& pivot, Equation& row, SparseLine& scratch) {
   row.terms.swap(scratch);
 }
 
-// L D L^T, a row at a time. A column's first entry is its parent in
-// the elimination tree.
+// L D L^T, a few rows at a time, because the time goes on reading the columns
+// above them. A column's first entry is its parent in the elimination tree.
 class Cholesky {
  public:
   bool Factor(const Matrix& upper) {
     const auto size = static_cast<int>(upper.cols());
     columns_.resize(size);
-    std::vector<double> row(size);
-    std::vector<int> seen(size, -1);
-    std::vector<int> pattern;
-    for (int k = 0; k < size; ++k) {
-      pattern.clear();
-      seen[k] = k;
-      for (Matrix::InnerIterator entry(upper, k); entry; ++entry) {
-        row[entry.index()] += entry.value();
-        const size_t known = pattern.size();
-        for (int i = entry.index(); seen[i] != k;
-             i = columns_[i].empty() ? k : columns_[i][0].first) {
-          seen[i] = k;
-          pattern.push_back(i);
-        }
-        std::reverse(pattern.begin() + known, pattern.end());
+    cells_.resize(size);
+    seen_.assign(size, -1);
+    for (int first = 0; first < size; first += kRows) {
+      const int end = std::min(size, first + kRows);
+      Gather(upper, first, end);
+      for (auto i = pattern_.rbegin(); i != pattern_.rend(); ++i)
+        Settle(*i, first);
+      for (int k = first; k < end; ++k) {
+        if (diagonal_.emplace_back(cells_[k].values[k - first]) == 0)
+          return false;
+        cells_[k].present &= ~0U << (k - first + 1);
+        Settle(k, first);
       }
-      double& pivot = diagonal_.emplace_back(std::exchange(row[k], 0));
-      for (auto i = pattern.rbegin(); i != pattern.rend(); ++i) {
-        const double value = std::exchange(row[*i], 0);
-        for (const auto& [below, factor] : columns_[*i])
-          row[below] -= factor * value;
-        pivot -=
-            columns_[*i].emplace_back(k, value / diagonal_[*i]).second * value;
-      }
-      if (pivot == 0 || Stopped(static_cast<int>(pattern.size()))) return false;
+      if (Stopped(kRows * static_cast<int>(pattern_.size()))) return false;
     }
     return true;
   }
@@ -96,6 +86,53 @@ class Cholesky {
   }
 
  private:
+  static constexpr int kRows = 4;
+
+  // What the rows in hand have in one column.
+  struct Cells {
+    std::array<double, kRows> values = {};
+    unsigned present = 0;  // A bit for each that is in the factor's pattern.
+  };
+
+  // Takes up these rows, and lists the earlier columns that they reach, each
+  // after its parent.
+  void Gather(const Matrix& upper, int first, int end) {
+    pattern_.clear();
+    for (int k = first; k < end; ++k) {
+      for (Matrix::InnerIterator entry(upper, k); entry; ++entry) {
+        cells_[entry.index()].values[k - first] += entry.value();
+        cells_[entry.index()].present |= 1U << (k - first);
+        const auto known = std::ssize(pattern_);
+        for (int i = entry.index(); i < first && seen_[i] != first;
+             i = columns_[i].empty() ? first : columns_[i][0].first) {
+          seen_[i] = first;
+          pattern_.push_back(i);
+        }
+        std::reverse(pattern_.begin() + known, pattern_.end());
+      }
+    }
+  }
+
+  // Gives a column its entries in those rows, and takes it out of the later
+  // ones.
+  void Settle(int column, int first) {
+    const Cells own = std::exchange(cells_[column], {});
+    for (int row = 0; row < kRows; ++row) {
+      if ((own.present >> row & 1) != 0)
+        columns_[column].emplace_back(first + row,
+                                      own.values[row] / diagonal_[column]);
+    }
+    for (const auto& [below, factor] : columns_[column]) {
+      Cells& other = cells_[below];
+      for (int row = 0; row < kRows; ++row)
+        other.values[row] -= factor * own.values[row];
+      other.present |= own.present;
+    }
+  }
+
+  std::vector<Cells> cells_;
+  std::vector<int> seen_;
+  std::vector<int> pattern_;
   std::vector<SparseLine> columns_;
   std::vector<double> diagonal_;
 };
