@@ -99,7 +99,10 @@ absl::StatusOr<Fitted> FitFair(const FitJob& job) {
   ASSIGN_OR_RETURN(Knots knots, job.AmendedKnots());
   ASSIGN_OR_RETURN(FairFit fit,
                    FitFairCurve(std::move(knots), options, job.warnings));
-  RETURN_IF_ERROR(CheckFair(fit.curve));
+  const Continuity continuity = MeasureContinuity(fit.curve);
+  if (continuity.overall() != Smoothness::kG2)
+    RETURN_IF_ERROR(CheckFair(fit.curve));
+  WriteContinuity(fit.curve, continuity, job.report.mutable_continuity());
   WarnOfWideSwing(fit.curve, job.warnings);
   Deviation deviation;
   for (int i = 0; i < fit.curve.knots().size(); ++i)

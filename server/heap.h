@@ -1,4 +1,4 @@
-// How the programs set up the allocator.
+// How the server sets up the allocator.
 #pragma once
 
 namespace batten {

@@ -72,11 +72,10 @@ absl::StatusOr<JoinedSurfaces> MoveTriangle(const Geometry& first,
     return Error(kInvalidField,
                  "reach, sides and smooth_end apply when the second shape is "
                  "of patches");
-  const Surface& principal = *AsSurface(first);
   const int order = curvature ? 2 : (options.kind == JoinKind::kSmooth ? 1 : 0);
   ASSIGN_OR_RETURN(
-      JoinedTriangle joined,
-      JoinTriangle(principal, second,
+      const JoinedTriangle joined,
+      JoinTriangle(*AsSurface(first), second,
                    {order, options.first.sheet, options.second.sheet}));
   const auto lost =
       std::ranges::count(second.seams(), true, &Seam::smooth) -
@@ -84,23 +83,11 @@ absl::StatusOr<JoinedSurfaces> MoveTriangle(const Geometry& first,
   if (lost > 0)
     warnings->Add(fmt::format("{} beside the joined triangle became creased",
                               Count(lost, "smooth seam")));
-  std::vector<Face> faces = principal.faces();
-  std::vector<Seam> seams = principal.seams();
-  for (const Face& face : joined.second.faces())
-    faces.emplace_back(face).sheet += principal.sheet_count();
-  for (const Seam& seam : joined.second.seams())
-    seams.emplace_back(seam).a.face += principal.face_count();
-  seams.push_back(joined.seam);
-  for (size_t k = principal.seams().size(); k < seams.size(); ++k)
-    seams[k].b.face += principal.face_count();
-  joined.moved.spot.face += principal.face_count();
-  JoinedSurfaces out = {{faces, std::move(seams), principal.reversed()},
-                        joined.moved,
-                        {},
-                        joined.second};
+  JoinedSurfaces out = {joined.both, joined.moved, {}, joined.second};
   if (std::holds_alternative<TriangleSurface>(first)) {
-    ASSIGN_OR_RETURN(out.whole, TriangleSurface::Create(std::move(faces),
-                                                        principal.reversed()));
+    ASSIGN_OR_RETURN(
+        out.whole,
+        TriangleSurface::Create(joined.both.faces(), joined.both.reversed()));
   }
   return out;
 }

@@ -221,7 +221,8 @@ void WriteReport(const Shape& shape, v1::Report* out) {
   }
   const Curve& curve = *AsCurve(shape.geometry);
   out->set_pieces(curve.span_count());
-  WriteContinuity(curve, MeasureContinuity(curve), out->mutable_continuity());
+  if (!out->has_continuity())
+    WriteContinuity(curve, MeasureContinuity(curve), out->mutable_continuity());
   if (const auto* spline = std::get_if<BSpline>(&shape.geometry))
     out->set_control_points(spline->data().points.size());
 }

@@ -25,7 +25,8 @@ absl::StatusOr<Document> FromWire(const v1::Document& wire,
 void ToWire(const Document& document, v1::Document* out);
 void ToWire(const Shape& shape, v1::Shape* out);
 
-// Fills in what every verb reports of a curve or surface that it made.
+// Fills in what every verb reports of a curve or surface that it made. A
+// continuity that is there already is not measured again.
 void WriteReport(const Shape& shape, v1::Report* out);
 
 // Calls `work` with a list for warnings, and puts the shape's name before those

@@ -39,14 +39,14 @@ auto MapParts(int64_t count, int64_t grain, const Work& work) {
 template <typename Measure>
 auto WorstOf(int64_t count, int64_t grain, const Measure& measure) {
   using Result = std::invoke_result_t<Measure, int64_t>;
+  const auto over = [&](int64_t first, int64_t end) {
+    Result own;
+    for (int64_t i = first; i < end; ++i) own.Include(measure(i));
+    return own;
+  };
+  if (count <= grain) return over(0, count);
   Result worst;
-  for (const Result& part :
-       MapParts(count, grain, [&](int64_t first, int64_t end) {
-         Result own;
-         for (int64_t i = first; i < end; ++i) own.Include(measure(i));
-         return own;
-       }))
-    worst.Include(part);
+  for (const Result& part : MapParts(count, grain, over)) worst.Include(part);
   return worst;
 }
 

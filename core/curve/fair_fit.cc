@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include "core/base/parallel.h"
 #include "core/base/stop.h"
 #include "core/math/tridiagonal.h"
 
@@ -25,6 +26,8 @@ constexpr int kUndampedSweeps = 300;
 // sweep reaches. Newton is trusted alone only if it ends with every tangent
 // within 60 degrees of its chords, where no second solution has been found.
 constexpr double kTameCosine = 0.5;
+
+constexpr int kKnotsPerPart = 8192;
 
 using Tangents = std::vector<Vec3>;
 
@@ -259,16 +262,24 @@ class RunSolver {
   }
 
   void Linearize(const Tangents& t) {
-    rows_.assign(size_, Row());
-    alongs_.assign(size_, 0);
+    rows_.resize(size_);
+    alongs_.resize(size_);
     bases_.resize(size_);
-    for (int i = 0; i < size_; ++i) bases_[i] = BasisAcross(t[i]);
-    for (int j = 0; j < std::ssize(chords_); ++j) {
-      const int k = Next(j);
-      const auto [p, q] = InverseMagnitudes(j, t[j], t[k]);
-      AddPull(chords_[j], j, k, t, p, q, rows_[j].upper);
-      AddPull(chords_[j], k, j, t, q, p, rows_[k].lower);
-    }
+    ForEachPart(size_, kKnotsPerPart, [&](int64_t first, int64_t end) {
+      for (int64_t i = first; i < end; ++i) bases_[i] = BasisAcross(t[i]);
+    });
+    ForEachPart(size_, kKnotsPerPart, [&](int64_t first, int64_t end) {
+      for (auto i = static_cast<int>(first); i < end; ++i) {
+        if (i < FirstInner() || i >= EndInner()) continue;
+        rows_[i] = Row();
+        alongs_[i] = 0;
+        const int before = Previous(i);
+        const auto [p, q] = InverseMagnitudes(before, t[before], t[i]);
+        AddPull(chords_[before], i, before, t, q, p, rows_[i].lower);
+        const auto [own, far] = InverseMagnitudes(i, t[i], t[Next(i)]);
+        AddPull(chords_[i], i, Next(i), t, own, far, rows_[i].upper);
+      }
+    });
     if (run_.cyclic) return;
     rows_.front() = EndRow(0, 1, run_.start_tangent.has_value());
     rows_.back() = EndRow(size_ - 1, size_ - 2, run_.end_tangent.has_value());

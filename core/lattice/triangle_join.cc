@@ -93,6 +93,22 @@ void KeepAttached(const Surface& before, std::vector<Face>& faces) {
   }
 }
 
+// `seam` is from a face of the first to a face of the second.
+Surface SewnTogether(const Surface& first, const Surface& second,
+                     const Seam& seam) {
+  std::vector<Face> faces = first.faces();
+  for (const Face& face : second.faces())
+    faces.emplace_back(face).sheet += first.sheet_count();
+  std::vector<Seam> seams = first.seams();
+  for (Seam own : second.seams()) {
+    own.a.face += first.face_count();
+    own.b.face += first.face_count();
+    seams.push_back(own);
+  }
+  seams.emplace_back(seam).b.face += first.face_count();
+  return {std::move(faces), std::move(seams), first.reversed()};
+}
+
 }  // namespace
 
 absl::StatusOr<Seam> NearestFreeEdges(const Surface& first,
@@ -165,7 +181,8 @@ absl::StatusOr<JoinedTriangle> JoinTriangle(
   ASSIGN_OR_RETURN(
       TriangleSurface joined,
       TriangleSurface::Create(std::move(faces), second.reversed()));
-  return JoinedTriangle{std::move(joined), seam, moved};
+  moved.spot.face += first.face_count();
+  return JoinedTriangle{joined, SewnTogether(first, joined, seam), moved};
 }
 
 }  // namespace batten

@@ -21,8 +21,8 @@ struct TriangleJoinOptions {
 
 struct JoinedTriangle {
   TriangleSurface second;
-  Seam seam;  // From a face of the first to a face of `second`.
-  Worst moved;
+  Surface both;  // The faces of the first and then those, with the new seam.
+  Worst moved;   // On `both`.
 };
 
 absl::StatusOr<JoinedTriangle> JoinTriangle(const Surface& first,

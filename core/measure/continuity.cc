@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/base/parallel.h"
 #include "core/base/stop.h"
 
 namespace batten {
@@ -44,24 +45,25 @@ Joint MeasureJoint(const Curve& curve, int span, const Box& hull) {
   return joint;
 }
 
+void Continuity::Include(const Continuity& later) {
+  corners.insert(corners.end(), later.corners.begin(), later.corners.end());
+  const Joint& joint = later.worst;
+  worst = {
+      std::max(worst.tangent_jump, joint.tangent_jump),
+      std::max(worst.curvature_jump, joint.curvature_jump),
+      std::max(worst.relative_curvature_jump, joint.relative_curvature_jump),
+      std::min(worst.smoothness, joint.smoothness)};
+}
+
 Continuity MeasureContinuity(const Curve& curve) {
   const Box hull = Hull(curve);
-  Continuity result;
-  Joint& worst = result.worst;
-  for (int span = curve.closed() ? 0 : 1;
-       span < curve.span_count() && !Stopped(); ++span) {
+  return WorstOf(curve.span_count(), 4096, [&](int64_t index) -> Continuity {
+    const auto span = static_cast<int>(index);
+    if ((span == 0 && !curve.closed()) || Stopped()) return {};
     const Joint joint = MeasureJoint(curve, span, hull);
-    if (joint.smoothness == Smoothness::kG0) {
-      result.corners.push_back(span);
-      continue;
-    }
-    worst = {
-        std::max(worst.tangent_jump, joint.tangent_jump),
-        std::max(worst.curvature_jump, joint.curvature_jump),
-        std::max(worst.relative_curvature_jump, joint.relative_curvature_jump),
-        std::min(worst.smoothness, joint.smoothness)};
-  }
-  return result;
+    if (joint.smoothness == Smoothness::kG0) return {{span}, {}};
+    return {{}, joint};
+  });
 }
 
 }  // namespace batten

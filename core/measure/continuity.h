@@ -32,6 +32,9 @@ struct Continuity {
   std::vector<int> corners;  // The spans that start at one.
   Joint worst;               // The worst of each figure over all other joints.
 
+  // Adds the joints that come after these.
+  void Include(const Continuity& later);
+
   Smoothness overall() const {
     return corners.empty() ? worst.smoothness : Smoothness::kG0;
   }

@@ -141,7 +141,7 @@ std::function<Request(int)> OnHillScan(const std::string& text) {
 
 std::vector<Workload> GrowingWorkloads() {
   return {
-      {"Fit fair", OnRing("fit { fair {} }")},
+      {"Fit fair", OnRing("fit { fair {} }"), true, 200'000},
       {"Fit bspline, through", OnRing("fit { bspline {} }")},
       {"Fit bspline, to a tolerance",
        OnRing("fit { bspline {} tolerance: 0.01 }")},
@@ -153,7 +153,8 @@ std::vector<Workload> GrowingWorkloads() {
       {"Fit arcs, smooth",
        OnRing("fit { arcs { smooth: true } tolerance: 0.1 }")},
       {"Fit patches, grid",
-       [](int count) { return GridFit(SideFor(count), SideFor(count)); }},
+       [](int count) { return GridFit(SideFor(count), SideFor(count)); }, true,
+       20'000},
       {"Fit patches, offsets", OffsetsFit},
       {"Fit patches, loft", LoftFit},
       {"Fit lattice", OnHillScan("fit { lattice {} }")},

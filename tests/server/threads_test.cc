@@ -7,8 +7,8 @@ namespace {
 
 TEST(Threads, TheirCountChangesNoByteOfAnyWorkload) {
   for (const Workload& workload : Workloads()) {
-    const v1::BatchRequest request =
-        workload.make(workload.grows ? 5000 : workload.shared_points / 5);
+    const v1::BatchRequest request = workload.make(
+        workload.shared_points > 0 ? workload.shared_points / 5 : 5000);
     SetThreadCount(1);
     const std::string alone = Answer(request).SerializeAsString();
     SetThreadCount(8);

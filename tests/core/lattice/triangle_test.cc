@@ -19,15 +19,6 @@ TriangleSurface Bumpy(int degree, const std::array<Vec3, 3>& corners,
   return Must(TriangleSurface::Create({{.net = net}}));
 }
 
-Surface Together(const Surface& first, const JoinedTriangle& joined) {
-  std::vector<Face> faces = first.faces();
-  faces.emplace_back(joined.second.faces()[joined.seam.b.face]).sheet =
-      first.sheet_count();
-  Seam seam = joined.seam;
-  seam.b.face = first.face_count();
-  return {faces, {seam}, false};
-}
-
 TEST(Triangle, EveryRewritingKeepsThePolynomial) {
   std::mt19937 random(1);
   for (int degree = 1; degree <= 10; ++degree) {
@@ -66,8 +57,8 @@ TEST(Triangle, JoinsATriangleInSlopeOrCurvature) {
     const TriangleSurface first =
         Bumpy(2 + trial % 4, {{{0, 0}, {1, 0}, {0, 1}}}, random);
     const int order = trial < 6 ? 1 : 2;
-    const Surface both = Together(
-        first, Must(JoinTriangle(first, Bumpy(3, corners, random), {order})));
+    const Surface both =
+        Must(JoinTriangle(first, Bumpy(3, corners, random), {order})).both;
     EXPECT_LT(SlowMeasure(both).gap, 1e-14);
     EXPECT_LT(SlowMeasure(both).kink, 1e-9);
     const auto mean = [&](const EdgePart& part) {
@@ -91,7 +82,7 @@ TEST(Triangle, JoinsARectangleEitherWayRound) {
                               triangle)
                 .value,
             1e-13);
-  for (const Surface& both : {Together(patch, joined), Surface(sheets.whole)}) {
+  for (const Surface& both : {joined.both, Surface(sheets.whole)}) {
     EXPECT_LT(SlowMeasure(both).gap, 1e-14);
     EXPECT_LT(SlowMeasure(both).kink, 1e-9);
   }
