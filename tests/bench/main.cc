@@ -54,11 +54,11 @@ int RunParts(std::vector<std::string> words) {
              hwy::TargetName(hwy::SupportedAndGeneratedTargets().front()));
   KeepFreedMemory();
   SetThreadCount(1);
-  if (parts.contains("peers")) RunSome(PeerContests(), only, 11);
+  if (parts.contains("peers")) RunSome(PeerContests(), only, 21);
   if (parts.contains("threads")) {
     Contests contests;
     AddThreadContests(contests);
-    RunSome(contests, only, 7);
+    RunSome(contests, only, 15);
   }
   if (parts.contains("service")) PrintServiceFigures();
   if (parts.contains("growth")) PrintGrowth(only);

@@ -1,4 +1,5 @@
 // How time and memory change with the size of a request, and with threads.
+#include <benchmark/benchmark.h>
 #include <fmt/format.h>
 #include <malloc.h>
 
@@ -90,6 +91,18 @@ void PrintGrowth(const std::string& only) {
 }
 
 void AddThreadContests(Contests& contests) {
+  // What the machine's second core is worth in this run.
+  const auto spin_on = [](int threads) {
+    return [threads] {
+      SetThreadCount(threads);
+      ForEachPart(4'000'000, 10'000, [](int64_t first, int64_t end) {
+        for (int64_t i = first; i < end; ++i)
+          benchmark::DoNotOptimize(std::sin(static_cast<double>(i)));
+      });
+    };
+  };
+  contests.push_back({"A loop of sines, for comparison", "One thread",
+                      Target::Faster(1.7), 0, spin_on(2), spin_on(1)});
   for (const Workload& workload : Workloads()) {
     if (workload.shared_points == 0) continue;
     const auto request = std::make_shared<v1::BatchRequest>(
