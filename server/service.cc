@@ -213,7 +213,7 @@ class GeometryService final : public v1::GeometryService::Service {
     if (!exchange.Read(&request))
       return {grpc::StatusCode::INTERNAL, "the request could not be read"};
     v1::EvaluateResponse response;
-    const grpc::Status status =
+    grpc::Status status =
         Unary("Evaluate", context, HandleEvaluate, request, response);
     if (status.ok()) exchange.WriteLast(BytesOf(std::move(response)), {});
     return status;
