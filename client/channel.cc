@@ -24,6 +24,13 @@ absl::StatusOr<std::string> FindToken(const Access& access) {
   return tokens[0];
 }
 
+absl::StatusOr<std::string> ReadPem(const std::string& path, const char* flag) {
+  ASSIGN_OR_RETURN(std::string text, ReadSecret(path, flag));
+  if (path.empty() || text.find("-----BEGIN ") != std::string::npos)
+    return text;
+  return Error(kInvalidField, "{}: {} is not a PEM file", flag, path);
+}
+
 }  // namespace
 
 void AddAccessFlags(Command group, Access& access) {
@@ -55,12 +62,11 @@ absl::StatusOr<Remote> OpenRemote(const std::string& server,
     return Error(kInvalidField,
                  "--tls-client-cert and --tls-client-key go together");
   grpc::SslCredentialsOptions keys;
-  ASSIGN_OR_RETURN(keys.pem_root_certs,
-                   ReadSecret(access.authority, "--tls-ca"));
+  ASSIGN_OR_RETURN(keys.pem_root_certs, ReadPem(access.authority, "--tls-ca"));
   ASSIGN_OR_RETURN(keys.pem_cert_chain,
-                   ReadSecret(access.certificate, "--tls-client-cert"));
+                   ReadPem(access.certificate, "--tls-client-cert"));
   ASSIGN_OR_RETURN(keys.pem_private_key,
-                   ReadSecret(access.key, "--tls-client-key"));
+                   ReadPem(access.key, "--tls-client-key"));
   const bool tls =
       !IsUnixSocket(server) &&
       (access.tls || !access.authority.empty() || !access.key.empty());

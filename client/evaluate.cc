@@ -26,8 +26,7 @@ struct Flags {
 
 absl::Status ReadTargets(Session& session, const std::string& path,
                          v1::Unit unit, v1::Points& out) {
-  ASSIGN_OR_RETURN(const v1::Document document,
-                   session.ImportOther(path, unit));
+  ASSIGN_OR_RETURN(const v1::Document document, session.ImportOther(path));
   if (document.unit() != unit) {
     return Error(kInvalidField,
                  "--project: {} is in {}, but the shapes are in {}; convert "

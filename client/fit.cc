@@ -141,7 +141,7 @@ void AddArcFlags(Command group, FitFlags* flags) {
 
 absl::Status RunFit(Session& session, FitFlags& flags) {
   RETURN_IF_ERROR(flags.misuse);
-  session.ShareTolerance(flags.request);
+  session.ShareTolerance(flags.request, /*leaves_room=*/false);
   // Those arcs leave just the room that the program's rounding needs.
   if (flags.Is(Method::kArcs) && session.Writes("gcode"))
     *flags.request.mutable_arcs()->mutable_gcode() =

@@ -192,8 +192,8 @@ std::string Summary(const v1::GradeResponse& response, bool extracted) {
 }
 
 absl::Status RunGrade(Session& session, GradeJob& job) {
-  RETURN_IF_ERROR(ChooseMethod(session, job));
   RETURN_IF_ERROR(session.Load(job.request));
+  RETURN_IF_ERROR(ChooseMethod(session, job));
   RETURN_IF_ERROR(Amend(session, job.fit, *job.request.mutable_document()));
   session.ShareTolerance(job.request);
   ASSIGN_OR_RETURN(v1::GradeResponse response,

@@ -116,13 +116,13 @@ void Session::WarnOfIdleFlags() const {
 }
 
 void Session::Spend(const Reports& reports) {
-  if (!shares_tolerance_) return;
+  if (!shared_tolerance_) return;
   double spent = 0;
   for (const v1::Report& report : reports)
     spent = std::max(spent, report.deviation().distance());
   // An exact format needs none, but it must be positive.
   export_.set_tolerance(
-      std::max(export_.tolerance() - spent, 1e-6 * export_.tolerance()));
+      std::max(*shared_tolerance_ - spent, 1e-6 * *shared_tolerance_));
 }
 
 bool Session::Writes(std::string_view format) const {
@@ -175,6 +175,7 @@ absl::StatusOr<v1::Document> Session::Import() {
     return empty;
   }
   ASSIGN_OR_RETURN(v1::Document document, Import(input_, import_));
+  input_unit_ = document.unit();
   if (second_input_.empty()) return document;
   ASSIGN_OR_RETURN(const v1::Document second, ImportAlike(second_input_));
   if (second.unit() != document.unit()) {
@@ -188,17 +189,19 @@ absl::StatusOr<v1::Document> Session::Import() {
   return document;
 }
 
-absl::StatusOr<v1::Document> Session::ImportOther(const std::string& path,
-                                                  v1::Unit unit) {
+absl::StatusOr<v1::Document> Session::ImportOther(const std::string& path) {
   v1::ImportRequest request;
-  request.set_default_unit(unit);
+  request.set_default_unit(input_unit_);
   return Import(path, std::move(request));
 }
 
 absl::StatusOr<v1::Document> Session::ImportAlike(const std::string& path) {
-  return FormatOfPath(path) == FormatOfPath(input_)
-             ? Import(path, import_)
-             : ImportOther(path, import_.unit());
+  if (FormatOfPath(path) != FormatOfPath(input_)) return ImportOther(path);
+  v1::ImportRequest request = import_;
+  // To a drawing, --units says that its own numbers count, and not its page.
+  if (FormatOfPath(path) != "svg") request.clear_unit();
+  request.set_default_unit(input_unit_);
+  return Import(path, std::move(request));
 }
 
 absl::Status Session::AlsoWrite(std::string_view flag, const std::string& path,
@@ -247,6 +250,26 @@ absl::Status Session::SplitBySize(const v1::Document& document) {
   return absl::OkStatus();
 }
 
+absl::StatusOr<v1::ExportResponse> Session::CallExport() {
+  absl::StatusOr<v1::ExportResponse> response =
+      Call<v1::ExportResponse>(export_);
+  if (!shared_tolerance_ || export_.tolerance() >= *shared_tolerance_ / 10)
+    return response;
+  const std::string left =
+      fmt::format("the verb left only {:.2g} of the --tolerance for the file",
+                  export_.tolerance());
+  const std::string reason = ReasonOf(response.status());
+  if (reason == kToleranceNotMet.name || reason == kLimitExceeded.name)
+    return Within(left, response.status());
+  if (response.ok() && !response->reports().empty() &&
+      export_.format() != v1::FORMAT_SVG)
+    fmt::print(stderr,
+               "batten: warning: {}; for a smaller file, write JSON and then "
+               "convert it\n",
+               left);
+  return response;
+}
+
 absl::Status Session::Export(v1::Document document, std::string summary) {
   if (document.shapes().empty() && !document.has_rules())
     return Error(kNoSolution, "no shape is left to write");
@@ -263,8 +286,7 @@ absl::Status Session::Export(v1::Document document, std::string summary) {
         *export_.mutable_document()->add_shapes() = shape;
     }
     export_.set_format(FormatNamed(destination.format));
-    ASSIGN_OR_RETURN(v1::ExportResponse response,
-                     Call<v1::ExportResponse>(export_));
+    ASSIGN_OR_RETURN(v1::ExportResponse response, CallExport());
     contents.push_back(std::move(*response.mutable_content()));
     if (destination.path != "-") summary += "; wrote " + destination.path;
     if (!response.reports().empty())

@@ -13,6 +13,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -86,11 +87,14 @@ class Session {
   }
 
   // Gives a verb that approximates any --tolerance. Its files then get only
-  // what Spend leaves of that, so that they too are within it of the input.
+  // what Spend leaves of that, so that they too are within it of the input. A
+  // verb that can meet any tolerance `leaves_room` for G-code's rounding.
   template <typename Request>
-  void ShareTolerance(Request& request) {
-    shares_tolerance_ = export_.has_tolerance();
-    if (shares_tolerance_) request.set_tolerance(export_.tolerance());
+  void ShareTolerance(Request& request, bool leaves_room = true) {
+    if (!export_.has_tolerance()) return;
+    shared_tolerance_ = export_.tolerance();
+    const bool less = leaves_room && Writes("gcode") && export_.tolerance() > 0;
+    request.set_tolerance((less ? 0.8 : 1) * export_.tolerance());
   }
   void Spend(const Reports& reports);
 
@@ -111,12 +115,11 @@ class Session {
   // The verb's input.
   absl::StatusOr<v1::Document> Import();
 
-  // A second file, which the flags for the input do not describe. It is in
-  // `unit` unless it states its own.
-  absl::StatusOr<v1::Document> ImportOther(
-      const std::string& path, v1::Unit unit = v1::UNIT_UNSPECIFIED);
+  // A second file, which the flags for the input do not describe. It is in the
+  // input's unit unless it states its own.
+  absl::StatusOr<v1::Document> ImportOther(const std::string& path);
 
-  // A second file, which they describe if it has the input's extension.
+  // The same, but they do describe it if it has the input's extension.
   absl::StatusOr<v1::Document> ImportAlike(const std::string& path);
 
   // One more file to write, which `flag` asked for. "-" takes standard output
@@ -137,6 +140,7 @@ class Session {
  private:
   absl::Status FindDestinations(const std::vector<std::string>& formats);
   void WarnOfIdleFlags() const;
+  absl::StatusOr<v1::ExportResponse> CallExport();
   absl::Status SplitBySize(const v1::Document& document);
   absl::StatusOr<v1::Document> Import(const std::string& path,
                                       v1::ImportRequest request);
@@ -150,6 +154,7 @@ class Session {
   std::string second_input_;
   bool input_is_optional_ = false;
   v1::ImportRequest import_;
+  v1::Unit input_unit_ = v1::UNIT_UNSPECIFIED;  // Once it has been read.
   Strings shapes_;
 
   std::vector<std::string> formats_;  // Those that the verb can write.
@@ -157,7 +162,7 @@ class Session {
   std::vector<Destination> destinations_;
   std::vector<std::pair<std::string, std::string>> extras_;  // Path, content.
   v1::ExportRequest export_;
-  bool shares_tolerance_ = false;
+  std::optional<double> shared_tolerance_;
   bool output_is_default_ = false;
 };
 

@@ -93,10 +93,11 @@ class Checker {
     for (const auto& source : sources) {
       Finding finding = source->Within(distance, request_.tolerance(), strays_);
       finding.words = fmt::format(
-          "it is up to {:.4g} {} from the {} shapes, and the tolerance is {}",
+          "it is up to {:.4g} {} from the {} shapes, and the tolerance is {} "
+          "{}",
           *finding.value, Symbol(unit_),
           criterion == v1::CRITERION_DEVIATION ? "approved" : "checked",
-          request_.tolerance());
+          request_.tolerance(), Symbol(unit_));
       Record(*source, criterion, finding);
     }
   }

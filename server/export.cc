@@ -170,7 +170,7 @@ absl::StatusOr<Written> Write(const Document& document, DxfDialect dialect,
       return WriteProgram(document, request.gcode(), options);
     default:
       return Error(kUnsupportedFormat, "Batten does not write {}",
-                   v1::Format_Name(request.format()));
+                   v1::Format_Name(request.format()).substr(sizeof "FORMAT"));
   }
 }
 

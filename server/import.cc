@@ -166,7 +166,7 @@ absl::StatusOr<Document> Read(const v1::ImportRequest& request,
       return ReadPoints(text, options, warnings);
     default:
       return Error(kUnsupportedFormat, "Batten does not read {}",
-                   v1::Format_Name(format));
+                   v1::Format_Name(format).substr(sizeof "FORMAT"));
   }
 }
 

@@ -68,8 +68,9 @@ absl::Status HandleSplit(const v1::SplitRequest& request, const Limits& limits,
       request.has_lines() ||
       (request.has_parameters() && ChoosesSurface(document, request.shapes()));
   if (request.sheet() != 0 && !on_sheet)
-    return Error(kInvalidField,
-                 "sheet goes with parameters or lines on a surface");
+    return Error(
+        kInvalidField,
+        "sheet (--sheet) applies only to a place or a line on a surface");
   if (on_sheet || request.has_refine()) {
     RETURN_IF_ERROR(SplitSurfaces(request, limits, document, response));
     ToWire(document, response.mutable_document());

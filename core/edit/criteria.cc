@@ -69,6 +69,7 @@ absl::StatusOr<std::unique_ptr<Specimen>> Specimen::Of(const Shape& shape,
                                           ? AsLines(*knots)
                                           : shape.geometry);
   std::unique_ptr<Specimen> made(new Specimen(shape.With(std::move(geometry))));
+  made->cloud_ = scattered && knots != nullptr && !IsMarker(shape);
   const double size = made->bounds_.Size();
   if (const Surface* surface = made->surface()) {
     made->surface_projector_.emplace(*surface);
@@ -102,11 +103,6 @@ Vec3 Specimen::PointOf(const Finding& finding) const {
   if (finding.spot) return surface()->PointAt(*finding.spot);
   return finding.t ? PointAt(*curve(), *finding.t)
                    : std::get<Knots>(shape_.geometry).points[finding.knot];
-}
-
-bool Specimen::IsCloud() const {
-  const auto* knots = std::get_if<Knots>(&shape_.geometry);
-  return knots != nullptr && knots->size() > 1;
 }
 
 double Specimen::DistanceFrom(const Vec3& point) const {

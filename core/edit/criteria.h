@@ -39,8 +39,8 @@ class Specimen {
   const Box& bounds() const { return bounds_; }
   Vec3 PointOf(const Finding& finding) const;
 
-  // Whether it is several separate points, which have no DistanceFrom.
-  bool IsCloud() const;
+  // Whether it is scattered points, which have no DistanceFrom.
+  bool IsCloud() const { return cloud_; }
   double DistanceFrom(const Vec3& point) const;
 
   // The greatest of a distance over the shape. `strays` gets the samples at
@@ -60,6 +60,7 @@ class Specimen {
 
   Shape shape_;
   Box bounds_;
+  bool cloud_ = false;
   std::optional<Projector> projector_;
   std::vector<double> samples_;
   std::optional<SurfaceProjector> surface_projector_;

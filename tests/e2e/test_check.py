@@ -45,6 +45,7 @@ class Check(Case):
         self.assertFalse(self.verdicts(*line, code=1, stdin=scan)["DEVIATION"]["passed"])
         [found] = self.verdicts(*line, "--scattered", code=0, stdin=scan).values()
         self.close([found["value"], *found["location"]["point"]], [0.05, 0, 0.5, -0.05], 1e-12)
+        self.verdicts(*line, "--scattered", code=0, stdin="x,y,z\n0,0.5,-0.05\n")
 
     def test_deviation_is_measured_both_ways(self):
         self.write("whole.csv", "0,0\n10,0\n10,10\n")

@@ -75,6 +75,10 @@ class Cli(Case):
                     "-o", "a.nc", "-o", "a.csv")
         for name in ("a.nc", "a.csv"):
             self.batten("check", name, "--against", "a.json", "--tolerance", 0.1)
+        offset = ["offset", "a.json", "--distance", 3, "--tolerance"]
+        self.batten(*offset, 0.01, "--decimals", 3, "-o", "b.nc")
+        self.batten(*offset, 1e-5, "-o", "b.json")
+        self.batten("check", "b.nc", "--against", "b.json", "--tolerance", 0.01)
 
     def test_a_second_file_keeps_a_unit_that_it_states(self):
         self.batten("fit", "-", "--units", "m", "-o", "line.json", stdin="0,0\n2,0\n")
@@ -82,8 +86,10 @@ class Cli(Case):
         self.close(self.evaluate("line.json", "distance", "--project", "bare.csv"), 3, 1e-15)
         self.write("stated.csv", "x_mm,y_mm\n0,0\n2000,0\n")
         self.refuses(2, "is in mm", "evaluate", "line.json", "--project", "stated.csv")
-        self.batten("check", "-", "--units", "m", "--against", "stated.csv", "--tolerance", 1e-9,
-                    stdin="0,0\n2,0\n")
+        self.write("ends.csv", "0,0\n2,0\n")
+        self.batten("check", "ends.csv", "--units", "m", "--against", "stated.csv",
+                    "--tolerance", 1e-9)
+        self.batten("check", "line.json", "--against", "ends.csv", "--tolerance", 1e-9)
 
     def test_an_unreachable_server_is_exit_4(self):
         with socket.socket() as ours:  # Bound and not listening, so it refuses.
