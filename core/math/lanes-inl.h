@@ -47,11 +47,6 @@ HWY_INLINE Lanes3 Sum(const Lanes3& a, const Lanes3& b) {
 HWY_INLINE Lanes3 Scaled(Lanes s, const Lanes3& a) {
   return {s * a.x, s * a.y, s * a.z};
 }
-HWY_INLINE Lanes3 Choose(hn::Mask<Tag> first, const Lanes3& a,
-                         const Lanes3& b) {
-  return {hn::IfThenElse(first, a.x, b.x), hn::IfThenElse(first, a.y, b.y),
-          hn::IfThenElse(first, a.z, b.z)};
-}
 
 HWY_INLINE void StoreAll(const Lanes3& points, int dimension, double* out) {
   if (dimension == 2) {

@@ -122,8 +122,10 @@ class Cholesky {
         columns_[column].emplace_back(first + row,
                                       own.values[row] / diagonal_[column]);
     }
-    for (const auto& [below, factor] : columns_[column]) {
-      Cells& other = cells_[below];
+    for (const auto& entry : columns_[column]) {
+      const double factor = entry.second;
+      Cells& other = cells_[entry.first];
+#pragma GCC unroll 4
       for (int row = 0; row < kRows; ++row)
         other.values[row] -= factor * own.values[row];
       other.present |= own.present;

@@ -51,6 +51,15 @@ class RunWriter {
     if (count_ == std::ssize(waiting_)) Flush();
   }
 
+  // Makes `point` the run's last, if that reaches `v`.
+  HWY_INLINE void EndWith(const GridRun& run, double v,
+                          const Vec3& point) const {
+    if (static_cast<double>(run.column + run.count - 1) / out_.steps < v)
+      return;
+    for (int axis = 0; axis < 3; ++axis)
+      out_.points[3 * (run.slot + run.count - 1) + axis] = point[axis];
+  }
+
   // Writes the normals that wait. Returns whether all so far have been regular.
   bool Flush() {
     const Lanes least = Splat(least_squared_);
@@ -198,14 +207,14 @@ class RowCurves {
   Row twists_[kRoom - 1];
 };
 
-// For each step along a run: t, and the Bernstein polynomials of degrees n - 1
-// and n. Nearly every row of a face has the same.
+// For each step along a run, the Bernstein polynomials of degrees n - 1 and n.
+// Nearly every row of a face has the same.
 template <int kDegree>
 void TabulateColumns(const Face& face, const GridRun& run,
                      const RunWriter& writer, std::vector<double>& table) {
   const int n = kDegree > 0 ? kDegree : face.net.degree;
   const Lanes one = Splat(1);
-  table.resize(static_cast<size_t>(run.count + kLanes) * (2 * n + 2));
+  table.resize(static_cast<size_t>(run.count + kLanes) * (2 * n + 1));
   double* next = table.data();
   const auto add = [&](const Lanes* values, int count) HWY_ATTR {
     for (int i = 0; i < count; ++i, next += kLanes)
@@ -218,7 +227,6 @@ void TabulateColumns(const Face& face, const GridRun& run,
     Lanes basis[RowCurves<kDegree>::kRoom];
     basis[0] = one;
     for (int m = 1; m < n; ++m) Raise(basis, m, t, one - t);
-    add(&t, 1);
     add(basis, n);
     Raise(basis, n, t, one - t);
     add(basis, n + 1);
@@ -241,16 +249,15 @@ void OverRectangle(const Face& face, std::span<const GridRun> runs,
     const double* next = table.data();
     for (int done = 0; done < run.count; done += kLanes) {
       Lanes values[2 * RowCurves<kDegree>::kRoom];
-      for (int i = 0; i < 2 * n + 2; ++i, next += kLanes)
+      for (int i = 0; i < 2 * n + 1; ++i, next += kLanes)
         values[i] = hn::LoadU(Tag(), next);
-      const Lanes* upper = values + 1 + n;
-      const Lanes3 point =
-          Sum(Splat(row.origin), Combination(upper, row.points, n + 1));
-      writer.Write(run, StepStart(run, done),
-                   Choose(values[0] < Splat(1), point, Splat(row.end)),
-                   Combination(upper, row.ds, n + 1),
-                   Combination(values + 1, row.dt, n));
+      const Lanes* upper = values + n;
+      writer.Write(
+          run, StepStart(run, done),
+          Sum(Splat(row.origin), Combination(upper, row.points, n + 1)),
+          Combination(upper, row.ds, n + 1), Combination(values, row.dt, n));
     }
+    writer.EndWith(run, face.chart[2].y, row.end);
   }
 }
 

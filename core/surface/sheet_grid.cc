@@ -11,7 +11,14 @@
 namespace batten {
 namespace {
 
-// The stretch of v that a face covers at each u, with its edges.
+// The first and last of the lines 0 to `steps` that lie in a stretch of [0, 1].
+std::pair<int64_t, int64_t> LinesIn(double low, double high, double steps) {
+  if (low > high || high < 0) return {1, 0};
+  return {low <= 0 ? 0 : static_cast<int64_t>(low * steps) + 1,
+          static_cast<int64_t>(std::min(high, 1.0) * steps)};
+}
+
+// The columns that a face covers at each u, with its edges.
 class RowCutter {
  public:
   explicit RowCutter(const Face& face)
@@ -31,7 +38,7 @@ class RowCutter {
 
   const Box& box() const { return box_; }
 
-  std::pair<double, double> At(double u) const {
+  std::pair<int64_t, int64_t> ColumnsAt(double u, double steps) const {
     double low = box_.min.y;
     double high = box_.max.y;
     for (int i = 0; i < slant_count_; ++i) {
@@ -43,7 +50,7 @@ class RowCutter {
         high = std::min(high, v);
       }
     }
-    return {low, high};
+    return LinesIn(low, high, steps);
   }
 
  private:
@@ -58,13 +65,6 @@ class RowCutter {
   std::array<Slant, 3> slants_ = {};
   int slant_count_ = 0;
 };
-
-// The first and last of the lines 0 to `steps` that lie in a stretch of [0, 1].
-std::pair<int64_t, int64_t> LinesIn(double low, double high, double steps) {
-  if (low > high || high < 0) return {1, 0};
-  return {low <= 0 ? 0 : static_cast<int64_t>(low * steps) + 1,
-          static_cast<int64_t>(std::min(high, 1.0) * steps)};
-}
 
 }  // namespace
 
@@ -106,12 +106,13 @@ void SheetGrid::Sample(int64_t first, std::span<int> faces, double* points,
     const auto [top, bottom] =
         LinesIn(cutter.box().min.x, cutter.box().max.x, steps_);
     runs.clear();
+    const auto square = LinesIn(cutter.box().min.y, cutter.box().max.y, steps_);
     for (int64_t row = std::max(top, first / side_),
                  end = std::min(bottom, last / side_);
          row <= end; ++row) {
       const double u = static_cast<double>(row) / steps_;
-      const auto [low, high] = cutter.At(u);
-      const auto [left, right] = LinesIn(low, high, steps_);
+      const auto [left, right] =
+          face.net.triangle ? cutter.ColumnsAt(u, steps_) : square;
       const int64_t from = std::max(row * side_ + left, first);
       const auto count =
           static_cast<int>(std::min(row * side_ + right, last) + 1 - from);

@@ -19,7 +19,7 @@ namespace {
 constexpr double kMostGrowth = 13;
 
 struct Cost {
-  double seconds = kInfinity;
+  double seconds = 0;
   double bytes = 0;
 };
 
@@ -31,19 +31,18 @@ double StatusBytes(const std::string& key) {
   return 1024 * kib;
 }
 
-// The best of up to five runs, each in a new process.
+// The medians of up to five runs, each in a new process. The best would favour
+// the sizes that are quick enough to repeat.
 Cost CostOf(const Workload& workload, int points) {
-  Cost best;
-  for (double runs = 0, spent = 0; runs < 5 && spent < 3; ++runs) {
-    Cost cost;
+  std::vector<double> seconds;
+  std::vector<double> bytes;
+  for (double spent = 0; seconds.size() < 5 && spent < 8;
+       spent += seconds.back())
     std::istringstream(Child({"batten-bench", "measure", workload.name,
                               std::to_string(points)})
                            .Finish()) >>
-        cost.seconds >> cost.bytes;
-    spent += cost.seconds;
-    if (cost.seconds < best.seconds) best = cost;
-  }
-  return best;
+        seconds.emplace_back() >> bytes.emplace_back();
+  return {Quantile(seconds, 0.5), Quantile(bytes, 0.5)};
 }
 
 std::string Growth(double small, double middle, double large) {
