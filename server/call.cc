@@ -16,6 +16,9 @@ namespace {
 
 constexpr const char* kRequestId = "x-request-id";
 
+// Asking gRPC whether a call is cancelled waits in the kernel.
+constexpr std::chrono::milliseconds kTimeBetweenAsks(5);
+
 std::string_view Header(const grpc::ServerContextBase& context,
                         const char* name) {
   const auto found = context.client_metadata().find(name);
@@ -99,9 +102,14 @@ absl::Status ServerCall::CheckReply(const Message& reply) const {
 }
 
 absl::Status ServerCall::Compute(absl::FunctionRef<absl::Status()> work) {
-  const auto why_stop = [this] { return WhyStop(); };
-  RETURN_IF_ERROR(ticket_.Work(why_stop));
-  const StopScope scope(why_stop);
+  RETURN_IF_ERROR(ticket_.Work([this] { return WhyStop(); }));
+  auto next_ask = std::chrono::steady_clock::now() + kTimeBetweenAsks;
+  const StopScope scope([&] {
+    const auto now = std::chrono::steady_clock::now();
+    if (now < next_ask) return absl::OkStatus();
+    next_ask = now + kTimeBetweenAsks;
+    return WhyStop();
+  });
   computing_ = true;
   const absl::Status status = Contained(work);
   computing_ = false;

@@ -1,8 +1,12 @@
 #include "server/service.h"
 
+#include <grpcpp/impl/codegen/proto_utils.h>
+#include <grpcpp/support/method_handler.h>
+
+#include <list>
 #include <thread>
 
-#include "batten/v1/service.grpc.pb.h"
+#include "batten/v1/batch.pb.h"
 #include "core/base/error.h"
 #include "server/call.h"
 #include "server/drag_session.h"
@@ -14,14 +18,15 @@
 namespace batten {
 namespace {
 
+namespace inner = grpc::internal;
+
 using Context = grpc::ServerContext;
 using DragStream =
     grpc::ServerReaderWriter<v1::DragSessionResponse, v1::DragSessionRequest>;
 using BatchStream =
     grpc::ServerReaderWriter<v1::BatchResponse, v1::BatchRequest>;
 
-using EvaluateExchange =
-    grpc::ServerUnaryStreamer<v1::EvaluateRequest, grpc::ByteBuffer>;
+using SampleWriter = grpc::ServerWriter<v1::EvaluateStreamResponse>;
 
 template <typename Request, typename Response>
 using Handler = absl::Status (*)(const Request&, const Limits&, Response&);
@@ -107,119 +112,98 @@ absl::Status ServeBatch(ServerCall& call, BatchStream& stream) {
   }
 }
 
+absl::Status ServeSamples(ServerCall& call,
+                          const v1::EvaluateStreamRequest& request,
+                          SampleWriter& writer) {
+  RETURN_IF_ERROR(call.OpenStream());
+  RETURN_IF_ERROR(call.Accept(request));
+  return call.Compute([&] {
+    return HandleEvaluateStream(
+        request.request(), call.limits(),
+        [&](const v1::EvaluateStreamResponse& part) {
+          return call.Send([&] { return writer.Write(part); });
+        });
+  });
+}
+
 // This is the synchronous API, because computing in a callback handler starves
-// health checks.
-class GeometryService final : public v1::GeometryService::Service {
+// health checks. It adds its methods as generated code does, since that could
+// not let Evaluate reply with bytes of its own.
+class GeometryService final : public grpc::Service {
  public:
   explicit GeometryService(Gatehouse& gatehouse) : gatehouse_(gatehouse) {
-    // Only this kind of handler may reply with bytes of its own.
-    constexpr int kEvaluate = 1;  // Its place in service.proto.
-    MarkMethodStreamed(
-        kEvaluate, new grpc::internal::StreamedUnaryHandler<v1::EvaluateRequest,
-                                                            grpc::ByteBuffer>(
-                       [this](Context* context, EvaluateExchange* exchange) {
-                         return EvaluateToBytes(*context, *exchange);
-                       }));
-  }
-
-  grpc::Status Fit(Context* context, const v1::FitRequest* request,
-                   v1::FitResponse* response) override {
-    return Unary("Fit", *context, HandleFit, *request, *response);
-  }
-  grpc::Status Split(Context* context, const v1::SplitRequest* request,
-                     v1::SplitResponse* response) override {
-    return Unary("Split", *context, HandleSplit, *request, *response);
-  }
-  grpc::Status Drag(Context* context, const v1::DragRequest* request,
-                    v1::DragResponse* response) override {
-    return Unary("Drag", *context, HandleDrag, *request, *response);
-  }
-  grpc::Status Grade(Context* context, const v1::GradeRequest* request,
-                     v1::GradeResponse* response) override {
-    return Unary("Grade", *context, HandleGrade, *request, *response);
-  }
-  grpc::Status Join(Context* context, const v1::JoinRequest* request,
-                    v1::JoinResponse* response) override {
-    return Unary("Join", *context, HandleJoin, *request, *response);
-  }
-  grpc::Status Offset(Context* context, const v1::OffsetRequest* request,
-                      v1::OffsetResponse* response) override {
-    return Unary("Offset", *context, HandleOffset, *request, *response);
-  }
-  grpc::Status Transform(Context* context, const v1::TransformRequest* request,
-                         v1::TransformResponse* response) override {
-    return Unary("Transform", *context, HandleTransform, *request, *response);
-  }
-  grpc::Status Inspect(Context* context, const v1::InspectRequest* request,
-                       v1::InspectResponse* response) override {
-    return Unary("Inspect", *context, HandleInspect, *request, *response);
-  }
-  grpc::Status Check(Context* context, const v1::CheckRequest* request,
-                     v1::CheckResponse* response) override {
-    return Unary("Check", *context, HandleCheck, *request, *response);
-  }
-  grpc::Status Import(Context* context, const v1::ImportRequest* request,
-                      v1::ImportResponse* response) override {
-    return Unary("Import", *context, HandleImport, *request, *response);
-  }
-  grpc::Status Export(Context* context, const v1::ExportRequest* request,
-                      v1::ExportResponse* response) override {
-    return Unary("Export", *context, HandleExport, *request, *response);
-  }
-
-  grpc::Status EvaluateStream(
-      Context* context, const v1::EvaluateStreamRequest* request,
-      grpc::ServerWriter<v1::EvaluateStreamResponse>* writer) override {
-    return ServerCall::Run(
-        "EvaluateStream", *context, gatehouse_, [&](ServerCall& call) {
-          RETURN_IF_ERROR(call.OpenStream());
-          RETURN_IF_ERROR(call.Accept(*request));
-          return call.Compute([&] {
-            return HandleEvaluateStream(
-                request->request(), call.limits(),
-                [&](const v1::EvaluateStreamResponse& part) {
-                  return call.Send([&] { return writer->Write(part); });
-                });
-          });
+    AddUnary("Fit", HandleFit);
+    AddUnary("Split", HandleSplit);
+    AddUnary("Drag", HandleDrag);
+    AddUnary("Grade", HandleGrade);
+    AddUnary("Join", HandleJoin);
+    AddUnary("Offset", HandleOffset);
+    AddUnary("Transform", HandleTransform);
+    AddUnary("Inspect", HandleInspect);
+    AddUnary("Check", HandleCheck);
+    AddUnary("Import", HandleImport);
+    AddUnary("Export", HandleExport);
+    Add<inner::RpcMethodHandler<GeometryService, v1::EvaluateRequest,
+                                grpc::ByteBuffer>>(
+        "Evaluate", inner::RpcMethod::NORMAL_RPC,
+        [](ServerCall& call, Context&, const v1::EvaluateRequest* request,
+           grpc::ByteBuffer* bytes) {
+          v1::EvaluateResponse response;
+          RETURN_IF_ERROR(Answer(call, HandleEvaluate, *request, response));
+          *bytes = BytesOf(std::move(response));
+          return absl::OkStatus();
+        });
+    Add<inner::ServerStreamingHandler<GeometryService,
+                                      v1::EvaluateStreamRequest,
+                                      v1::EvaluateStreamResponse>>(
+        "EvaluateStream", inner::RpcMethod::SERVER_STREAMING,
+        [](ServerCall& call, Context&, const auto* request,
+           SampleWriter* writer) {
+          return ServeSamples(call, *request, *writer);
+        });
+    Add<inner::BidiStreamingHandler<GeometryService, v1::DragSessionRequest,
+                                    v1::DragSessionResponse>>(
+        "DragSession", inner::RpcMethod::BIDI_STREAMING,
+        [](ServerCall& call, Context& context, DragStream* stream) {
+          return ServeSession(call, context, *stream);
+        });
+    Add<inner::BidiStreamingHandler<GeometryService, v1::BatchRequest,
+                                    v1::BatchResponse>>(
+        "Batch", inner::RpcMethod::BIDI_STREAMING,
+        [](ServerCall& call, Context&, BatchStream* stream) {
+          return ServeBatch(call, *stream);
         });
   }
 
-  grpc::Status DragSession(Context* context, DragStream* stream) override {
-    return ServerCall::Run("DragSession", *context, gatehouse_,
-                           [&](ServerCall& call) {
-                             return ServeSession(call, *context, *stream);
-                           });
-  }
-
-  grpc::Status Batch(Context* context, BatchStream* stream) override {
-    return ServerCall::Run(
-        "Batch", *context, gatehouse_,
-        [&](ServerCall& call) { return ServeBatch(call, *stream); });
-  }
-
  private:
-  template <typename Request, typename Response>
-  grpc::Status Unary(const char* method, Context& context,
-                     Handler<Request, Response> handler, const Request& request,
-                     Response& response) const {
-    return ServerCall::Run(method, context, gatehouse_, [&](ServerCall& call) {
-      return Answer(call, handler, request, response);
-    });
+  template <typename Glue, typename Body>
+  void Add(const char* method, inner::RpcMethod::RpcType type, Body body) {
+    const auto run = [method, body](GeometryService* self, Context* context,
+                                    auto*... messages) {
+      return ServerCall::Run(
+          method, *context, self->gatehouse_,
+          [&](ServerCall& call) { return body(call, *context, messages...); });
+    };
+    const std::string& path =
+        paths_.emplace_back(fmt::format("/{}/{}", kServiceName, method));
+    AddMethod(
+        new inner::RpcServiceMethod(path.c_str(), type, new Glue(run, this)));
   }
 
-  grpc::Status EvaluateToBytes(Context& context,
-                               EvaluateExchange& exchange) const {
-    v1::EvaluateRequest request;
-    if (!exchange.Read(&request))
-      return {grpc::StatusCode::INTERNAL, "the request could not be read"};
-    v1::EvaluateResponse response;
-    grpc::Status status =
-        Unary("Evaluate", context, HandleEvaluate, request, response);
-    if (status.ok()) exchange.WriteLast(BytesOf(std::move(response)), {});
-    return status;
+  template <typename Request, typename Response>
+  void AddUnary(const char* method, Handler<Request, Response> handler) {
+    using Base = google::protobuf::MessageLite;
+    Add<inner::RpcMethodHandler<GeometryService, Request, Response, Base,
+                                Base>>(
+        method, inner::RpcMethod::NORMAL_RPC,
+        [handler](ServerCall& call, Context&, const Request* request,
+                  Response* response) {
+          return Answer(call, handler, *request, *response);
+        });
   }
 
   Gatehouse& gatehouse_;
+  std::list<std::string> paths_;  // gRPC keeps only pointers to them.
 };
 
 }  // namespace

@@ -6,7 +6,7 @@
 namespace batten {
 namespace {
 
-// A poll takes a lock and reads the clock, which costs about ten points.
+// A poll may take a lock and read the clock, which costs about ten points.
 constexpr int kWorkPerPoll = 1024;
 
 thread_local StopScope* current_scope = nullptr;
