@@ -135,7 +135,7 @@ absl::Status FitLattices(const v1::FitRequest& request, const Limits& limits,
   const v1::PointRole role = request.has_sphere()
                                  ? request.sphere().point_role()
                                  : request.lattice().point_role();
-  RETURN_IF_ERROR(CheckEnum(v1::PointRole_IsValid(role), role, "points"));
+  RETURN_IF_ERROR(CheckEnum(v1::PointRole_IsValid(role), role, "point_role"));
   if (Amends(request))
     return Error(kInvalidField,
                  "closure, corners and tangents apply to curves");
