@@ -164,22 +164,22 @@ absl::Status CurveSampler::Fill(int64_t first, int count,
   const int dimension = curve_.dimension();
   out.set_shape(shape_.name);
   out.set_dimension(dimension);
-  const auto column = [&](bool wanted, Doubles* list, int width) {
-    return wanted ? Column(list, count, width) : Column();
-  };
   const bool derivatives = Wants(v1::QUANTITY_DERIVATIVES);
   const Columns columns = {
-      column(true, out.mutable_parameters(), 1),
-      column(true, out.mutable_points(), dimension),
-      column(request_.has_near(), out.mutable_distances(), 1),
-      column(Wants(v1::QUANTITY_TANGENT), out.mutable_tangents(), dimension),
-      column(Wants(v1::QUANTITY_CURVATURE), out.mutable_curvatures(), 1),
-      column(Wants(v1::QUANTITY_EVOLUTE), out.mutable_centres(), dimension),
-      column(Wants(v1::QUANTITY_TORSION), out.mutable_torsions(), 1),
-      column(Wants(v1::QUANTITY_ARC_LENGTH), out.mutable_arc_lengths(), 1),
-      {column(derivatives, out.mutable_first_derivatives(), dimension),
-       column(derivatives, out.mutable_second_derivatives(), dimension),
-       column(derivatives, out.mutable_third_derivatives(), dimension)}};
+      Column(true, out.mutable_parameters(), count, 1),
+      Column(true, out.mutable_points(), count, dimension),
+      Column(request_.has_near(), out.mutable_distances(), count, 1),
+      Column(Wants(v1::QUANTITY_TANGENT), out.mutable_tangents(), count,
+             dimension),
+      Column(Wants(v1::QUANTITY_CURVATURE), out.mutable_curvatures(), count, 1),
+      Column(Wants(v1::QUANTITY_EVOLUTE), out.mutable_centres(), count,
+             dimension),
+      Column(Wants(v1::QUANTITY_TORSION), out.mutable_torsions(), count, 1),
+      Column(Wants(v1::QUANTITY_ARC_LENGTH), out.mutable_arc_lengths(), count,
+             1),
+      {Column(derivatives, out.mutable_first_derivatives(), count, dimension),
+       Column(derivatives, out.mutable_second_derivatives(), count, dimension),
+       Column(derivatives, out.mutable_third_derivatives(), count, dimension)}};
   const bool light = request_.has_samples() && wanted_ == 0;
   ForEachPart(
       count, light ? 32 * kBlock : kBlock,

@@ -109,11 +109,12 @@ absl::Status FitCurves(const v1::FitRequest& request, const Limits& limits,
   for (const Shape* shape : shapes)
     points += DefiningPoints(shape->geometry).size();
   const auto fit = [&](size_t i, Warnings& own) {
+    Strings named;
     absl::StatusOr<v1::Report> report =
-        FitShape(request, limits, document.unit, *shapes[i], own);
-    for (std::string& warning : own)
-      warning = fmt::format("{}: {}", Describe(*shapes[i]), warning);
-    if (!report.ok()) report = Within(Describe(*shapes[i]), report.status());
+        ForShape(*shapes[i], &named, [&](Warnings& said) {
+          return FitShape(request, limits, document.unit, *shapes[i], said);
+        });
+    own.assign(named.begin(), named.end());
     return report;
   };
   Warnings warnings;

@@ -29,13 +29,15 @@ class Sampler {
 // One packed list of a reply, which threads fill in place.
 class Column {
  public:
-  Column() = default;
-
-  // Gives the empty `list` room for `count` samples, which are not cleared.
-  Column(google::protobuf::RepeatedField<double>* list, int count, int width)
-      : list_(list), width_(width) {
+  // If it is `wanted`, gives the empty `list` room for `count` samples, which
+  // are not cleared.
+  Column(bool wanted, google::protobuf::RepeatedField<double>* list, int count,
+         int width) {
+    if (!wanted) return;
     list->Reserve(count * width);
+    list_ = list;
     data_ = list->AddNAlreadyReserved(count * width);
+    width_ = width;
   }
 
   bool wanted() const { return list_ != nullptr; }

@@ -171,23 +171,20 @@ class SurfaceSampler final : public Sampler {
   }
 
   SurfaceColumns MakeColumns(int count, v1::Samples& out) const {
-    const auto column = [&](bool wanted, Doubles* list, int width) {
-      return wanted ? Column(list, count, width) : Column();
-    };
     const bool derivatives = Wants(v1::QUANTITY_DERIVATIVES);
     const bool curvature = Wants(v1::QUANTITY_CURVATURE);
     out.mutable_sheets()->Reserve(count);
-    return {column(true, out.mutable_parameters(), 2),
-            column(true, out.mutable_points(), 3),
-            column(Wants(v1::QUANTITY_NORMAL), out.mutable_normals(), 3),
-            column(request_.has_near(), out.mutable_distances(), 1),
-            column(derivatives, out.mutable_first_derivatives(), 6),
-            column(derivatives, out.mutable_second_derivatives(), 9),
-            column(curvature, out.mutable_gaussian_curvatures(), 1),
-            column(curvature, out.mutable_mean_curvatures(), 1),
-            column(curvature, out.mutable_principal_curvatures(), 2),
-            column(Wants(v1::QUANTITY_PRINCIPAL_DIRECTION),
-                   out.mutable_principal_directions(), 3),
+    return {Column(true, out.mutable_parameters(), count, 2),
+            Column(true, out.mutable_points(), count, 3),
+            Column(Wants(v1::QUANTITY_NORMAL), out.mutable_normals(), count, 3),
+            Column(request_.has_near(), out.mutable_distances(), count, 1),
+            Column(derivatives, out.mutable_first_derivatives(), count, 6),
+            Column(derivatives, out.mutable_second_derivatives(), count, 9),
+            Column(curvature, out.mutable_gaussian_curvatures(), count, 1),
+            Column(curvature, out.mutable_mean_curvatures(), count, 1),
+            Column(curvature, out.mutable_principal_curvatures(), count, 2),
+            Column(Wants(v1::QUANTITY_PRINCIPAL_DIRECTION),
+                   out.mutable_principal_directions(), count, 3),
             out.mutable_sheets()->AddNAlreadyReserved(count)};
   }
 
