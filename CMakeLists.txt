@@ -60,9 +60,9 @@ function(batten_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cc)
   add_library(batten_${name} STATIC ${sources})
   target_link_libraries(batten_${name} PUBLIC ${ARGN})
-  # A kernel includes itself once for each instruction set. Those, and the two
-  # files that evaluate one point, want their small loops unrolled.
-  list(FILTER sources INCLUDE REGEX "(_kernel|/bezier|/net)\\.cc$")
+  # A kernel includes itself once for each instruction set. Those, and the files
+  # that evaluate one point or one span, want their small loops unrolled.
+  list(FILTER sources INCLUDE REGEX "(_kernel|/bezier|/net|/spline_model|/few/pull)\\.cc$")
   set_source_files_properties(${sources} PROPERTIES
     SKIP_UNITY_BUILD_INCLUSION ON
     COMPILE_OPTIONS $<$<NOT:$<BOOL:${BATTEN_SANITIZE}>>:-O3>)

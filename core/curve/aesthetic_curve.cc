@@ -6,6 +6,20 @@
 
 namespace batten::curve {
 
+namespace {
+
+// With this change of curvature, each half of a clothoid turns by up to a
+// little over a full circle.
+constexpr double kGreatestChange = 60;
+
+bool IsInflecting(const SpiralShape& shape) {
+  const double change = std::abs(shape.curvature_change);
+  return shape.alpha == -1 && shape.log_ratio == 0 &&
+         change > 2 * std::abs(shape.turn) && change <= kGreatestChange;
+}
+
+}  // namespace
+
 absl::StatusOr<AestheticCurve> AestheticCurve::Create(
     PlaneChain chain, const std::vector<SpiralShape>& shapes) {
   RETURN_IF_ERROR(chain.Validate());
@@ -28,7 +42,16 @@ absl::StatusOr<AestheticCurve> AestheticCurve::Create(
                    "than a full circle",
                    span);
     }
-    Spiral spiral(shape);
+    Spiral spiral(shape.inflects() && !IsInflecting(shape) ? SpiralShape()
+                                                           : shape);
+    if (shape.inflects() &&
+        (!IsInflecting(shape) || Norm(spiral.chord()) < kShortOfFullTurn))
+      return Error(
+          kInvalidField,
+          "segments[{}] has a curvature_change, so it needs alpha -1, no "
+          "log_radius_ratio, a turn of under half that change, and two ends; "
+          "the change may be up to {}",
+          span, kGreatestChange);
     // As complex numbers, the segment's `along` is the span's chord divided by
     // the spiral's own chord.
     const Vec3 own = spiral.chord() / SquaredNorm(spiral.chord());
@@ -54,7 +77,8 @@ std::optional<Vec3> AestheticCurve::Apex(int span) const {
   // The end tangents are parallel at a half turn. This many radians short of
   // it, they cross up to a million chords away.
   constexpr double kShortOfHalfTurn = 1e-6;
-  if (std::abs(turn) > kPi - kShortOfHalfTurn) return std::nullopt;
+  if (std::abs(turn) > kPi - kShortOfHalfTurn || spiral.shape().inflects())
+    return std::nullopt;
   const double leg =
       turn == 0 ? 0.5 : spiral.chord().x - spiral.chord().y / std::tan(turn);
   return chain_.points[span] + leg * along;
@@ -72,14 +96,17 @@ Box AestheticCurve::Hull(int span) const {
   Box box = Box::Around(std::array{chain_.points[span], chain_.End(span)});
   // A span lies inside the triangle of its ends and its apex. That is a good
   // bound unless the turn is so large that the apex is far away.
-  if (std::abs(spiral(span).shape().turn) < 2) {
+  if (std::abs(spiral(span).shape().turn) < 2 &&
+      !spiral(span).shape().inflects()) {
     box.Add(*Apex(span));
     return box;
   }
   // A curve of this length lies inside the ellipse that has the span's ends as
   // foci. `slack` is half of that ellipse's width.
-  const double slack = std::sqrt(1 - SquaredNorm(spiral(span).chord())) *
-                       Norm(segments_[span].along) / 2;
+  const double slack =
+      std::sqrt(std::max(1 - SquaredNorm(spiral(span).chord()), 0.0) +
+                4 * kEpsilon) *
+      Norm(segments_[span].along) / 2;
   box = box.Grown(slack);
   if (dimension() == 2) box.min.z = box.max.z = 0;
   return box;
@@ -104,7 +131,10 @@ absl::StatusOr<AestheticCurve> Transformed(const AestheticCurve& curve,
     return Error(kWrongShapeType,
                  "an aesthetic curve cannot be stretched unevenly");
   std::vector<SpiralShape> shapes = curve.Shapes();
-  for (SpiralShape& shape : shapes) shape.turn *= mirrored ? -1 : 1;
+  for (SpiralShape& shape : shapes) {
+    shape.turn *= mirrored ? -1 : 1;
+    shape.curvature_change *= mirrored ? -1 : 1;
+  }
   return AestheticCurve::Create(std::move(chain), shapes);
 }
 

@@ -2,6 +2,7 @@
 // from a joint to the next, and its parameter is even in arc length.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "core/base/error.h"
@@ -22,10 +23,13 @@ class AestheticCurve final : public Curve {
   const PlaneChain& chain() const { return chain_; }
   const Spiral& spiral(int span) const { return segments_[span].spiral; }
   std::vector<SpiralShape> Shapes() const;
+  bool inflects_in_a_span() const {
+    return std::ranges::any_of(Shapes(), &SpiralShape::inflects);
+  }
 
   // Returns the point where a span's end tangents cross, or the middle of a
-  // straight span. Returns nothing if the span turns by nearly half a circle,
-  // or more.
+  // straight span. Returns nothing if the span holds an inflection, or turns by
+  // nearly half a circle or more.
   std::optional<Vec3> Apex(int span) const;
 
   int dimension() const override { return chain_.dimension; }

@@ -52,22 +52,14 @@ absl::StatusOr<AestheticFit> Finish(PlaneChain chain,
   return AestheticFit{std::move(curve), miss};
 }
 
-// A place at which to divide a span, in a frame where the span runs from (0, 0)
-// to (1, 0).
-struct Joint {
-  Vec3 offset;       // The joint's position.
-  double direction;  // The angle from the chord to its tangent.
-};
+}  // namespace
 
-// Returns the inflection of the spiral whose ends make the angles `start` and
-// `end` with its chord, or nothing if none is found well inside the span. Alpha
-// must be negative.
-//
 // Each half runs from the inflection with the greatest log ratio, and its
 // length is in proportion to its turn to the power alpha / (alpha - 1). So the
 // only unknown is the direction at the inflection, which must make the halves'
 // chords add up to a vector along the span's.
-std::optional<Joint> FindInflection(double alpha, double start, double end) {
+std::optional<SpanJoint> FindInflection(double alpha, double start,
+                                        double end) {
   const auto halves = [&](double direction) {
     const auto half = [&](double other) {
       const Vec3 chord =
@@ -102,14 +94,16 @@ std::optional<Joint> FindInflection(double alpha, double start, double end) {
   constexpr double kShortestHalf = 1e-4;
   if (std::min(Norm(first), Norm(second)) < kShortestHalf * whole || whole <= 0)
     return std::nullopt;
-  return Joint{first / whole, direction};
+  return SpanJoint{first / whole, direction};
 }
+
+namespace {
 
 // Returns the joint of a biarc whose ends make the angles `start` and `end`
 // with its chord. If the span turns one way and is not too lopsided, that is
 // the incentre of the triangle of its chord and tangents. Otherwise it is
 // equally far from both ends.
-Joint BiarcJoint(double start, double end) {
+SpanJoint BiarcJoint(double start, double end) {
   // The least ratio of the smaller end angle to the larger at which the
   // incentre is used. The shorter arc takes about this share of the chord, so
   // below it that arc would be a sliver.
@@ -148,7 +142,7 @@ void AppendSpan(const Vec3& leaving, const Vec3& chord, const Vec3& end,
   }
   const double a = chain.TurnOf(chord, leaving);
   const double b = chain.TurnOf(chord, arriving);
-  std::optional<Joint> joint;
+  std::optional<SpanJoint> joint;
   if (depth == 0 && (alpha < 0 || a * b >= 0))
     joint = FindInflection(alpha < 0 ? alpha : -1, a, b);
   const int next = joint ? 1 : 2;

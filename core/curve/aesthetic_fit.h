@@ -48,6 +48,18 @@ absl::StatusOr<SpiralSolution> SolveSegment(const PlaneChain& chain,
                                             const Vec3& arriving,
                                             const AestheticOptions& options);
 
+// A place at which to divide a span, in a frame where the span runs from (0, 0)
+// to (1, 0).
+struct SpanJoint {
+  Vec3 offset;       // The joint's position.
+  double direction;  // The angle from the chord to its tangent.
+};
+
+// Returns the inflection of the spiral whose ends make the angles `start` and
+// `end` with its chord, or nothing if none is found well inside the span. Alpha
+// must be negative.
+std::optional<SpanJoint> FindInflection(double alpha, double start, double end);
+
 // Appends to `chain` and `shapes` up to four segments, from the chain's last
 // point to `end`. It uses one segment if it can, and otherwise adds a joint at
 // an inflection, or uses pairs of circular arcs.

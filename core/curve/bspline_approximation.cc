@@ -174,7 +174,7 @@ class RunFitter {
       trial = Fresh(std::move(trial.breaks));
       best = std::min(best, trial.worst);
     }
-    if (options_.tolerance < kInfinity) Thin(trial);
+    if (options_.thins && options_.tolerance < kInfinity) Thin(trial);
     if (!trial.spline)
       return Error(kNotConverged,
                    "the least-squares system is singular; try a lower degree");
@@ -462,11 +462,15 @@ absl::StatusOr<BSpline> ApproximateBSpline(Knots knots,
     RETURN_IF_ERROR(
         CheckTolerance(options.tolerance, Box::Around(knots.points)));
   return FitEachRun(knots, [&](const KnotRun& run) {
-    if (run.points.size() < 4)
-      return InterpolateRun(run, knots.dimension, options.degree,
-                            FreeEnd::kNotAKnot);
-    return RunFitter(run, knots.dimension, options).Fit();
+    return ApproximateRun(run, knots.dimension, options);
   });
+}
+
+absl::StatusOr<BSpline> ApproximateRun(const KnotRun& run, int dimension,
+                                       const ApproximationOptions& options) {
+  if (run.points.size() < 4)
+    return InterpolateRun(run, dimension, options.degree, FreeEnd::kNotAKnot);
+  return RunFitter(run, dimension, options).Fit();
 }
 
 }  // namespace batten::curve

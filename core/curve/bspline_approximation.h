@@ -1,4 +1,5 @@
-// Fits a B-spline with few control points near noisy, ordered points.
+// Fits a B-spline near noisy, ordered points, by least squares on fixed knots.
+// fit/few/few_pieces.h starts from this, and finds fewer spans.
 //
 //   absl::StatusOr<BSpline> line =
 //       ApproximateBSpline(scan, {.tolerance = 0.05}, warnings);
@@ -20,6 +21,8 @@ struct ApproximationOptions {
   // the bending, which halves wiggles of wavelength 2 pi L and all but removes
   // shorter ones.
   double smoothing = 0;
+  // Whether to look for fewer spans once the tolerance is met.
+  bool thins = true;
 };
 
 // Needs a tolerance, some smoothing, or both. Returns FailedPrecondition, with
@@ -28,5 +31,10 @@ struct ApproximationOptions {
 absl::StatusOr<BSpline> ApproximateBSpline(Knots knots,
                                            const ApproximationOptions& options,
                                            Warnings& warnings);
+
+// Does the work of ApproximateBSpline for one run, with options that are valid.
+// The knot vector measures length along the run's chords.
+absl::StatusOr<BSpline> ApproximateRun(const KnotRun& run, int dimension,
+                                       const ApproximationOptions& options);
 
 }  // namespace batten::curve

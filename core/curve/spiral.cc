@@ -83,6 +83,17 @@ double GreatestLogRatio(double alpha) {
   return kFar / std::max({-alpha, alpha - 1, kFar / 1e4});
 }
 
+SpiralShape SpiralShape::OfClothoid(double start, double end) {
+  const double turn = (start + end) / 2;
+  if (std::abs(end - start) > 2 * std::abs(turn))
+    return {-1, turn, 0, end - start};
+  const double far = GreatestLogRatio(-1);
+  return {-1, turn,
+          start == end
+              ? 0
+              : std::clamp(std::log(std::abs(start / end)), -far, far)};
+}
+
 Spiral::Spiral(const SpiralShape& shape) : shape_(shape) {
   const double greatest = GreatestLogRatio(shape.alpha);
   shape_.log_ratio = std::clamp(shape.log_ratio, -greatest, greatest);
@@ -93,6 +104,9 @@ Spiral::Spiral(const SpiralShape& shape) : shape_(shape) {
 }
 
 double Spiral::TurnAt(double x) const {
+  // On a clothoid that inflects, x is the length.
+  if (shape_.inflects())
+    return x * (shape_.turn + shape_.curvature_change * (x - 1) / 2);
   return shape_.turn * Rise(turn_rate_, x);
 }
 
@@ -112,7 +126,9 @@ Vec3 Spiral::Advance(double from, double to) const {
 }
 
 void Spiral::AddPanels(double from, double to, int depth) {
-  const double turn = std::abs(TurnAt(to) - TurnAt(from));
+  const double turn =
+      std::abs(TurnAt(to) - TurnAt(from)) +
+      std::abs(shape_.curvature_change) * (to - from) * (to - from);
   // A panel's turn times its length bounds how far its bend moves its end. This
   // much, relative to the arc's length of 1, is below rounding.
   constexpr double kNegligibleBend = 1e-17;
@@ -146,15 +162,24 @@ Jet Spiral::At(double u) const {
   const double log_slope = LogSlope(length_rate_, x);
   const double log_curvature =
       std::min(LogSlope(turn_rate_, x) - log_slope, kFar);
-  const double curvature = shape_.turn * std::exp(log_curvature);
-  const double change = -shape_.log_ratio * shape_.turn *
-                        std::exp(std::min(log_curvature - log_slope, 2 * kFar));
+  const double curvature = shape_.turn * std::exp(log_curvature) +
+                           shape_.curvature_change * (x - 0.5);
+  const double change =
+      shape_.curvature_change -
+      shape_.log_ratio * shape_.turn *
+          std::exp(std::min(log_curvature - log_slope, 2 * kFar));
   return {x == panel.x ? panel.point : panel.point + Advance(panel.x, x),
           tangent, curvature * Left(tangent),
           change * Left(tangent) - curvature * curvature * tangent};
 }
 
 SpiralShape Spiral::Part(double from, double to) const {
+  if (shape_.inflects()) {
+    const auto curvature = [&](double u) {
+      return (to - from) * (shape_.turn + shape_.curvature_change * (u - 0.5));
+    };
+    return SpiralShape::OfClothoid(curvature(from), curvature(to));
+  }
   const double a = Unrise(length_rate_, from);
   const double b = Unrise(length_rate_, to);
   return {shape_.alpha, TurnAt(b) - TurnAt(a), shape_.log_ratio * (b - a)};

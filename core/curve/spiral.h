@@ -21,6 +21,15 @@ struct SpiralShape {
   double alpha = -1;
   double turn = 0;       // Radians, positive to the left.
   double log_ratio = 0;  // log(end radius / start radius).
+  // Zero unless the arc is a clothoid that holds an inflection, which no ratio
+  // of radii describes. It is then the change of curvature times the length,
+  // and is over twice the turn in magnitude.
+  double curvature_change = 0;
+
+  bool inflects() const { return curvature_change != 0; }
+
+  // Returns the clothoid of length 1 that has these curvatures at its ends.
+  static SpiralShape OfClothoid(double start, double end);
 };
 
 // A panel is a stretch of x that is integrated by one application of the
