@@ -1,5 +1,5 @@
-// A curve is replaced by sampling it densely, fitting a B-spline near the
-// samples, and measuring that spline against the curve itself. The spline may
+// A curve is replaced by sampling it densely, fitting another near the
+// samples, and measuring that against the curve itself. The fit may
 // stray between samples. If it misses the tolerance, the fit is repeated with
 // four times as many samples and a tighter aim.
 #include "core/fit/approximate.h"
@@ -67,11 +67,9 @@ Knots KnotsAt(const Curve& curve, const std::vector<CurvePoint>& places) {
   return knots;
 }
 
-absl::StatusOr<ApproximateSpline> SmoothBSplineNear(const Curve& curve,
-                                                    int degree,
-                                                    double tolerance,
-                                                    double smoothing,
-                                                    size_t most_points) {
+absl::StatusOr<FittedCurve> FitNearSamples(const Curve& curve, int degree,
+                                           double tolerance, size_t most_points,
+                                           SampleFit fit) {
   const Box hull = curve::Hull(curve);
   // Stands in for the tolerance in choosing the samples when there is none,
   // relative to the curve's size. It gives the first chords a sag of about a
@@ -89,22 +87,36 @@ absl::StatusOr<ApproximateSpline> SmoothBSplineNear(const Curve& curve,
   double margin = 0.97;
   for (int parts = 8; parts <= 2048; parts *= 4, margin *= 0.9) {
     ASSIGN_OR_RETURN(Knots knots, DenseKnots(curve, sag, parts, most_points));
-    Warnings ignored;
     const double aim = curve::CheckTolerance(margin * tolerance, hull).ok()
                            ? margin * tolerance
                            : tolerance;
-    ASSIGN_OR_RETURN(curve::BSpline spline,
-                     curve::ApproximateBSpline(
-                         std::move(knots), {degree, aim, smoothing}, ignored));
+    ASSIGN_OR_RETURN(document::Geometry made, fit(std::move(knots), aim));
     const curve::CurveDeviation deviation =
-        measure::DeviationBetween(spline, curve);
+        measure::DeviationBetween(*document::AsCurve(made), curve);
     if (deviation.distance <= tolerance)
-      return ApproximateSpline{std::move(spline), deviation};
+      return FittedCurve{std::move(made), deviation};
     best = std::min(best, deviation.distance);
   }
   return Error(kToleranceNotMet,
                "the best deviation reached is {:.3g}, over the tolerance of {}",
                best, tolerance);
+}
+
+absl::StatusOr<ApproximateSpline> SmoothBSplineNear(const Curve& curve,
+                                                    int degree,
+                                                    double tolerance,
+                                                    double smoothing,
+                                                    size_t most_points) {
+  const auto fit = [&](Knots samples,
+                       double aim) -> absl::StatusOr<document::Geometry> {
+    Warnings ignored;
+    return curve::ApproximateBSpline(std::move(samples),
+                                     {degree, aim, smoothing}, ignored);
+  };
+  ASSIGN_OR_RETURN(FittedCurve made,
+                   FitNearSamples(curve, degree, tolerance, most_points, fit));
+  return ApproximateSpline{std::get<curve::BSpline>(std::move(made.geometry)),
+                           made.deviation};
 }
 
 }  // namespace batten::fit

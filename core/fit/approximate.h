@@ -1,10 +1,12 @@
-// Samples any curve as knots, or replaces it with a B-spline within a measured
+// Samples any curve as knots, or replaces it with another within a measured
 // tolerance.
 #pragma once
 
+#include "absl/functional/function_ref.h"
 #include "core/curve/bspline.h"
 #include "core/curve/flatten.h"
 #include "core/curve/knots.h"
+#include "core/fit/safe_fit.h"
 
 namespace batten::fit {
 
@@ -13,6 +15,17 @@ namespace batten::fit {
 // corners are marked, and the corners and ends carry its tangents.
 curve::Knots KnotsAt(const curve::Curve& curve,
                      const std::vector<curve::CurvePoint>& places);
+
+// Fits points to within a distance.
+using SampleFit =
+    absl::FunctionRef<absl::StatusOr<document::Geometry>(curve::Knots, double)>;
+
+// Returns a fit to samples of the curve that is within `tolerance` of the curve
+// itself, both ways, or TOLERANCE_NOT_MET. The samples are dense enough for a
+// fit of this degree. The tolerance may be infinite.
+absl::StatusOr<FittedCurve> FitNearSamples(const curve::Curve& curve,
+                                           int degree, double tolerance,
+                                           size_t most_points, SampleFit fit);
 
 struct ApproximateSpline {
   curve::BSpline spline;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/chain/aesthetic_g2.h"
 #include "core/curve/bezier_form.h"
 #include "core/curve/bspline_approximation.h"
 #include "core/curve/bspline_edit.h"
@@ -29,6 +30,10 @@ constexpr int kCubic = 3;
 // curve's size: a micron in a metre.
 constexpr double kDefaultCopyTolerance = 1e-6;
 
+// How to fit near noisy points, for the warning of a fit through them.
+constexpr std::string_view kApproximate = "`approximate`";
+constexpr std::string_view kFewArcs = "the method `arcs`";
+
 // Checks the fair fit's promise that the curve is G2 at every knot that has no
 // corner or given tangent.
 absl::Status CheckFair(const FairCurve& curve) {
@@ -50,15 +55,6 @@ bool HasBreaks(const Knots& knots) {
       knots.marks, [](const auto& entry) { return entry.second.Breaks(); });
 }
 
-template <typename Shape>
-absl::StatusOr<FittedCurve> Measured(const Knots& knots,
-                                     absl::StatusOr<Shape> shape) {
-  RETURN_IF_ERROR(shape.status());
-  const CurveDeviation deviation =
-      measure::DeviationOfPoints(knots.points, *shape);
-  return FittedCurve{*std::move(shape), deviation};
-}
-
 }  // namespace
 
 absl::StatusOr<Verified> FairThrough(const Knots& knots,
@@ -77,7 +73,8 @@ absl::StatusOr<Verified> FairThrough(const Knots& knots,
     // The curve holds its knots as they are.
     return FittedCurve{std::move(fit.curve), {}};
   };
-  ASSIGN_OR_RETURN(Verified made, FitThrough(knots, tolerance, fair, warnings));
+  ASSIGN_OR_RETURN(Verified made,
+                   FitThrough(knots, tolerance, fair, kApproximate, warnings));
   if (fits > 1)
     facts.continuity =
         measure::MeasureContinuity(*document::AsCurve(made.geometry()));
@@ -93,27 +90,15 @@ absl::StatusOr<Verified> SplineNearKnots(const Knots& knots,
                     curve::InterpolateBSpline(points, degree,
                                               curve::FreeEnd::kNotAKnot, said));
   };
-  const auto near_points = [&](const Knots& points, double tolerance,
-                               Warnings& said) {
-    return Measured(points,
-                    curve::ApproximateBSpline(
-                        points, {degree, tolerance, options.smoothing}, said));
-  };
-  const auto near_curve = [&](const curve::Curve& guide,
-                              double tolerance) -> absl::StatusOr<Geometry> {
-    ASSIGN_OR_RETURN(
-        ApproximateSpline near,
-        SmoothBSplineNear(guide, degree, tolerance, 0, options.most_points));
-    return std::move(near.spline);
-  };
   if (options.smoothing == 0)
-    return options.tolerance ? FitNear(knots, *options.tolerance,
-                                       {near_points, near_curve}, warnings)
-                             : FitThrough(knots, {}, through, warnings);
-  // No other way would smooth as was asked.
+    return FitThrough(knots, {}, through, kApproximate, warnings);
   ASSIGN_OR_RETURN(
       FittedCurve made,
-      near_points(knots, options.tolerance.value_or(kInfinity), warnings));
+      Measured(knots, curve::ApproximateBSpline(
+                          knots,
+                          {degree, options.tolerance.value_or(kInfinity),
+                           options.smoothing},
+                          warnings)));
   return check::Verify(std::move(made.geometry),
                        check::AlongPoints{knots,
                                           check::AlongPoints::Manner::kNear,
@@ -123,8 +108,7 @@ absl::StatusOr<Verified> SplineNearKnots(const Knots& knots,
 absl::StatusOr<Verified> SplineNearCurve(const curve::Curve& curve,
                                          const SplineOptions& options,
                                          Warnings& warnings) {
-  if (!options.tolerance && options.smoothing == 0 &&
-      curve::HasExactForm(curve)) {
+  if (options.smoothing == 0 && curve::HasExactForm(curve)) {
     ASSIGN_OR_RETURN(BSpline exact, curve::ToBSpline(curve));
     const int degree = options.degree.value_or(exact.degree());
     if (degree < exact.degree())
@@ -173,9 +157,10 @@ absl::StatusOr<Verified> AestheticFrom(const Knots& knots, bool guides,
     ASSIGN_OR_RETURN(curve::AestheticFit fit,
                      curve::FitAestheticThrough(points, options, said));
     tangent_miss = fit.tangent_miss;
-    return Measured<curve::AestheticCurve>(points, std::move(fit.curve));
+    return Measured(points, std::move(fit.curve));
   };
-  if (!guides) return FitThrough(knots, tolerance, through, warnings);
+  if (!guides)
+    return FitThrough(knots, tolerance, through, kApproximate, warnings);
   if (HasBreaks(knots))
     warnings.emplace_back("corners and tangents do not apply to guide points");
   ASSIGN_OR_RETURN(curve::AestheticFit fit,
@@ -185,13 +170,29 @@ absl::StatusOr<Verified> AestheticFrom(const Knots& knots, bool guides,
                        check::ByGuides{knots.points, knots.closed});
 }
 
+absl::StatusOr<Verified> AestheticG2Through(const Knots& knots, double alpha,
+                                            std::optional<double> tolerance,
+                                            Warnings& warnings) {
+  const auto through = [&](const Knots& points,
+                           Warnings& said) -> absl::StatusOr<FittedCurve> {
+    ASSIGN_OR_RETURN(curve::AestheticCurve chain,
+                     chain::FitAestheticG2(points, alpha, said));
+    // Each knot is a joint.
+    return FittedCurve{std::move(chain), {}};
+  };
+  ASSIGN_OR_RETURN(Verified made, FitThrough(knots, tolerance, through,
+                                             kApproximate, warnings));
+  RETURN_IF_ERROR(CheckG2(*document::AsCurve(made.geometry()), knots));
+  return made;
+}
+
 absl::StatusOr<Verified> ArcSplineThrough(const Knots& knots,
                                           std::optional<double> tolerance,
                                           Warnings& warnings) {
   const auto through = [](const Knots& points, Warnings& said) {
     return Measured(points, profile::FitArcSpline(points, said));
   };
-  return FitThrough(knots, tolerance, through, warnings);
+  return FitThrough(knots, tolerance, through, kFewArcs, warnings);
 }
 
 absl::StatusOr<Verified> BiarcsThrough(const Knots& knots,
@@ -201,7 +202,7 @@ absl::StatusOr<Verified> BiarcsThrough(const Knots& knots,
   const auto through = [&](const Knots& points, Warnings& said) {
     return Measured(points, profile::FitBiarcs(points, rule, said));
   };
-  return FitThrough(knots, tolerance, through, warnings);
+  return FitThrough(knots, tolerance, through, kFewArcs, warnings);
 }
 
 absl::StatusOr<Verified> ArcsNearKnots(const Knots& knots,
@@ -224,7 +225,8 @@ absl::StatusOr<Verified> ArcsNearKnots(const Knots& knots,
                      FitArcsToCurve(guide, within(tolerance), most_points));
     return std::move(arcs.profile);
   };
-  return FitNear(knots, options.tolerance, {near_points, near_curve}, warnings);
+  return FitNear(knots, options.tolerance, {{near_points}, near_curve},
+                 warnings);
 }
 
 absl::StatusOr<Verified> ArcsNearCurve(const curve::Curve& curve,

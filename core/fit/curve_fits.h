@@ -31,18 +31,18 @@ absl::StatusOr<check::Verified> FairThrough(const curve::Knots& knots,
 
 struct SplineOptions {
   std::optional<int> degree = {};  // By default 3, or that of an exact copy.
-  std::optional<double> tolerance = {};
+  std::optional<double> tolerance = {};  // Only with smoothing.
   double smoothing = 0;
   size_t most_points = 2'000'000;
 };
 
-// Fits a B-spline through the knots, or only near them if there is a tolerance
-// or smoothing.
+// Fits a B-spline through the knots, or only near them if there is smoothing.
+// near_fits.h has the fits to a tolerance alone.
 absl::StatusOr<check::Verified> SplineNearKnots(const curve::Knots& knots,
                                                 const SplineOptions& options,
                                                 Warnings& warnings);
 
-// Copies the curve exactly if it can, unless there is a tolerance or smoothing.
+// Copies the curve exactly if it can, unless there is smoothing.
 absl::StatusOr<check::Verified> SplineNearCurve(const curve::Curve& curve,
                                                 const SplineOptions& options,
                                                 Warnings& warnings);
@@ -57,6 +57,12 @@ absl::StatusOr<check::Verified> AestheticFrom(
     const curve::Knots& knots, bool guides,
     const curve::AestheticOptions& options, std::optional<double> tolerance,
     double& tangent_miss, Warnings& warnings);
+
+// Fits a chain through the knots that is G2 except at corners and given
+// tangents.
+absl::StatusOr<check::Verified> AestheticG2Through(
+    const curve::Knots& knots, double alpha, std::optional<double> tolerance,
+    Warnings& warnings);
 
 absl::StatusOr<check::Verified> ArcSplineThrough(
     const curve::Knots& knots, std::optional<double> tolerance,

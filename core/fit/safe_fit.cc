@@ -1,8 +1,12 @@
 #include "core/fit/safe_fit.h"
 
+#include "core/base/stop.h"
 #include "core/check/polygon.h"
 #include "core/curve/fair_fit.h"
+#include "core/fit/few/noise.h"
 #include "core/fit/near_repeats.h"
+#include "core/math/box_tree.h"
+#include "core/measure/continuity.h"
 #include "core/measure/deviation.h"
 
 namespace batten::fit {
@@ -40,9 +44,44 @@ Knots WithSharpCorners(Knots knots) {
 
 }  // namespace
 
+absl::StatusOr<FittedCurve> Measured(const Knots& knots,
+                                     absl::StatusOr<document::Geometry> curve) {
+  RETURN_IF_ERROR(curve.status());
+  const curve::CurveDeviation deviation =
+      measure::DeviationOfPoints(knots.points, *document::AsCurve(*curve));
+  return FittedCurve{*std::move(curve), deviation};
+}
+
+absl::Status CheckG2(const curve::Curve& curve, const Knots& knots) {
+  const Box hull = curve::Hull(curve);
+  std::vector<Box> breaks;
+  for (const auto& [index, mark] : knots.marks) {
+    const Vec3& point = knots.points[index];
+    if (mark.Breaks())
+      breaks.push_back(Box{point, point}.Grown(kNegligibleLength * hull.Size() +
+                                               8 * hull.Rounding()));
+  }
+  const BoxTree tree(breaks);
+  for (int span = int{!curve.closed()}; span < curve.span_count(); ++span) {
+    RETURN_IF_ERROR(CheckStop(4));
+    const measure::Joint joint = measure::MeasureJoint(curve, span, hull);
+    if (joint.smoothness != measure::Smoothness::kG1) continue;
+    const Vec3 point = curve.At(span, 0).point;
+    bool is_break = false;
+    tree.ForEachOverlap({point, point}, [&](int) { is_break = true; });
+    if (!is_break)
+      return Error(kSelfCheckFailed,
+                   "the curvature jumps by {:.2g} of itself at joint {}",
+                   joint.relative_curvature_jump, span);
+  }
+  return absl::OkStatus();
+}
+
 absl::StatusOr<Verified> FitThrough(const Knots& knots,
                                     std::optional<double> tolerance,
-                                    Interpolator fit, Warnings& warnings) {
+                                    Interpolator fit, std::string_view if_noisy,
+                                    Warnings& warnings) {
+  WarnOfNoise(knots, if_noisy, warnings);
   constexpr auto kThrough = AlongPoints::Manner::kThrough;
   const auto as_given = [&](Warnings& said) -> absl::StatusOr<Verified> {
     ASSIGN_OR_RETURN(FittedCurve made, fit(knots, said));
@@ -67,18 +106,19 @@ absl::StatusOr<Verified> FitNear(const Knots& knots, double tolerance,
                                  Warnings& warnings) {
   constexpr auto kNear = AlongPoints::Manner::kNear;
   RETURN_IF_ERROR(curve::CheckTolerance(tolerance, Box::Around(knots.points)));
+  WarnIfBelowNoise(knots, tolerance, warnings);
   // Between points closer than this, the fitters make no guess at the curve.
   const std::optional<MergedKnots> merged =
       MergeNearRepeats(knots, tolerance, 4 * tolerance);
   const double left = 0.999 * (tolerance - (merged ? merged->moved : 0));
   const auto merging = [&](Warnings& said) -> absl::StatusOr<Verified> {
     ASSIGN_OR_RETURN(FittedCurve made,
-                     method.near_points(merged->knots, left, said));
+                     method.near_points[0](merged->knots, left, said));
     return VerifyAgainst(knots, kNear, tolerance, std::move(made.geometry));
   };
-  const auto aiming_at = [&](double aim) {
+  const auto aiming_at = [&](double aim, const Approximator::NearPoints& way) {
     return [&, aim](Warnings& said) -> absl::StatusOr<Verified> {
-      ASSIGN_OR_RETURN(FittedCurve made, method.near_points(knots, aim, said));
+      ASSIGN_OR_RETURN(FittedCurve made, way(knots, aim, said));
       return check::Verify(
           std::move(made.geometry),
           AlongPoints{knots, kNear, {tolerance, made.deviation}});
@@ -106,10 +146,13 @@ absl::StatusOr<Verified> FitNear(const Knots& knots, double tolerance,
     return following(polygon, 0.999 * tolerance,
                      "their polygon, without any given tangents", said);
   };
-  std::vector<check::Attempt> attempts = {aiming_at(tolerance),
-                                          aiming_at(tolerance / 4),
-                                          by_fair_curve, by_polygon};
-  if (merged) attempts.insert(attempts.begin(), merging);
+  std::vector<check::Attempt> attempts;
+  if (merged) attempts.emplace_back(merging);
+  for (const Approximator::NearPoints& way : method.near_points)
+    attempts.emplace_back(aiming_at(tolerance, way));
+  attempts.insert(attempts.end(),
+                  {aiming_at(tolerance / 4, method.near_points.back()),
+                   by_fair_curve, by_polygon});
   return check::Safest(attempts, warnings);
 }
 

@@ -60,7 +60,7 @@ std::vector<double> AllJoints(const std::vector<Track>& tracks,
 
 }  // namespace
 
-bool IsQuartic(const Curve& curve) {
+bool IsQuartic(const curve::Curve& curve) {
   for (int span = 0; span < curve.span_count(); ++span) {
     const std::vector<Bezier> form = curve.ExactForm(span);
     if (form.size() != 1 || DegreeOf(form[0]) > patch::kPatchDegree ||

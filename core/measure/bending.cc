@@ -89,6 +89,51 @@ std::vector<Stretch> FindStretches(const Curve& curve, const Vec3& normal) {
   return stretches;
 }
 
+// A place where the curvature may turn, or with no value, a corner or an end.
+struct Level {
+  double t;
+  std::optional<double> curvature;
+  double noise = 0;
+};
+
+// Returns the ends of each span, and the places between them where the slope of
+// curvature changes sign.
+std::vector<Level> FindLevels(const Curve& curve) {
+  // A change is ignored if it is under this share of the curvature. That is a
+  // hundred times the jump that a G2 joint may have.
+  constexpr double kLeastChange = 100 * kCurvatureJump;
+  const Box hull = curve::Hull(curve);
+  const std::optional<Vec3> normal = PlaneNormal(curve);
+  std::vector<Level> levels;
+  for (int span = 0; span < curve.span_count() && !Stopped(32); ++span) {
+    if ((span == 0 && !curve.closed()) ||
+        MeasureJoint(curve, span, hull).smoothness == Smoothness::kG0)
+      levels.push_back({1.0 * span, std::nullopt});
+    const double straight = StraightCurvature(curve, span);
+    const auto add = [&](double u) {
+      const Jet jet = curve::MovingJet(curve, {span, u});
+      const Vec3 bend = curve::CurvatureVector(jet);
+      levels.push_back(
+          {span + u,
+           normal ? Dot(*normal, Cross(curve::Tangent(jet), bend)) : Norm(bend),
+           kLeastChange * std::max(Norm(bend), 1 / hull.Size()) + straight});
+    };
+    const Jet middle = curve.At(span, 0.5);
+    const double bend =
+        Norm(curve::CurvatureVector(middle)) + kStraightMargin * straight;
+    add(0);
+    // The slope of the square also changes sign at an inflection, which adds a
+    // level that is no extremum.
+    ForEachSignChange(
+        [&](double u) { return CurvatureSlope(curve.At(span, u)); }, 0, 1,
+        kCurvatureSlopeNoise * bend * bend *
+            std::pow(SquaredNorm(middle.d1), 4),
+        add);
+    add(1);
+  }
+  return levels;
+}
+
 }  // namespace
 
 std::optional<TightestBend> SmallestRadius(const Curve& curve) {
@@ -134,6 +179,39 @@ std::vector<double> Inflections(const Curve& curve) {
     if (stretches[i].side * stretches[(i + 1) % stretches.size()].side < 0) {
       found.push_back(std::fmod(stretches[i].end, curve.span_count()));
     }
+  }
+  std::ranges::sort(found);
+  return found;
+}
+
+std::vector<double> CurvatureExtrema(const Curve& curve) {
+  std::vector<Level> levels = FindLevels(curve);
+  if (levels.empty()) return {};
+  // A loop is opened at a corner, or else at its greatest curvature, which is
+  // an extremum unless the curvature is level all the way round.
+  auto start = std::ranges::find_if(
+      levels, [](const Level& level) { return !level.curvature; });
+  const bool is_loop = start == levels.end();
+  if (is_loop) start = std::ranges::max_element(levels, {}, &Level::curvature);
+  std::ranges::rotate(levels, start);
+  if (is_loop) levels.push_back(levels[0]);
+  std::vector<double> found;
+  const Level* furthest = nullptr;
+  int way = 0;
+  for (const Level& level : levels) {
+    if (!level.curvature || furthest == nullptr) {
+      furthest = level.curvature ? &level : nullptr;
+      way = 0;
+      continue;
+    }
+    const double change = *level.curvature - *furthest->curvature;
+    if (way * change <= 0) {
+      if (std::abs(change) <= level.noise + furthest->noise) continue;
+      if (way != 0 || is_loop)
+        found.push_back(std::fmod(furthest->t, curve.span_count()));
+      way = change > 0 ? 1 : -1;
+    }
+    furthest = &level;
   }
   std::ranges::sort(found);
   return found;

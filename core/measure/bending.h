@@ -23,6 +23,12 @@ std::optional<TightestBend> SmallestRadius(const curve::Curve& curve);
 // start. A twisted curve has no sides, and so no inflections.
 std::vector<double> Inflections(const curve::Curve& curve);
 
+// Returns the parameters, ascending, where the curvature changes between rising
+// and falling. It is signed on a plane curve. A jump at a smooth joint is a
+// rise or a fall, a level stretch counts once, and corners and ends do not
+// count. A change of under 1e-6 of the curvature, or of 1 / size, is ignored.
+std::vector<double> CurvatureExtrema(const curve::Curve& curve);
+
 // Returns the integral of squared curvature over arc length.
 double BendingEnergy(const curve::Curve& curve);
 

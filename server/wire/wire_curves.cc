@@ -228,8 +228,8 @@ absl::StatusOr<AestheticCurve> FromWire(const v1::AestheticCurve& wire) {
   ASSIGN_OR_RETURN(PlaneChain chain, ReadChain(wire));
   std::vector<curve::SpiralShape> shapes;
   for (const v1::AestheticSegment& segment : wire.segments())
-    shapes.push_back(
-        {segment.alpha(), segment.turn(), segment.log_radius_ratio()});
+    shapes.push_back({segment.alpha(), segment.turn(),
+                      segment.log_radius_ratio(), segment.curvature_change()});
   return AestheticCurve::Create(std::move(chain), shapes);
 }
 
@@ -240,6 +240,7 @@ void ToWire(const AestheticCurve& curve, v1::AestheticCurve* out) {
     segment->set_alpha(shape.alpha);
     segment->set_turn(shape.turn);
     segment->set_log_radius_ratio(shape.log_ratio);
+    if (shape.inflects()) segment->set_curvature_change(shape.curvature_change);
   }
 }
 

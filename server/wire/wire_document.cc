@@ -208,10 +208,12 @@ absl::StatusOr<Document> FromWire(const v1::Document& wire,
 }
 
 void ToWire(const Document& document, v1::Document* out) {
-  const bool painted = std::ranges::any_of(
-      document.shapes,
-      [](const Shape& shape) { return shape.fill || !shape.colour.empty(); });
-  out->set_format_version(painted ? 2 : 1);
+  const auto is_new = [](const Shape& shape) {
+    const auto* aesthetic = std::get_if<curve::AestheticCurve>(&shape.geometry);
+    return shape.fill || !shape.colour.empty() ||
+           (aesthetic != nullptr && aesthetic->inflects_in_a_span());
+  };
+  out->set_format_version(std::ranges::any_of(document.shapes, is_new) ? 2 : 1);
   out->set_unit(ToWire(document.unit));
   out->set_program(document.program);
   out->set_sample_size(document.sample_size);

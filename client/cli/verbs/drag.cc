@@ -50,6 +50,8 @@ void AddDrag(common::Command root, Session& session) {
   verb.OneOf({"--by", "--to"});
   verb.Number("--reach", "LENGTH", "How far to each side may move",
               [=](double reach) { grip->set_reach(reach); });
+  verb.Switch("--refit", "Keep the curve's kind, and its G2",
+              [=] { grip->set_refit(true); });
   verb.Vector("--view", "Drop the part of the move along this direction",
               [=](Vector v) { Assign(v, grip->mutable_view()); });
   AddSheetFlag(verb, [=](size_t sheet) { grip->set_sheet(sheet); });

@@ -33,6 +33,16 @@ void AddKnotFlags(common::Command verb, v1::FitRequest* request) {
                [=](unsigned knot) { request->add_corners(knot); });
 }
 
+void AddNearFlags(common::Command group, FitFlags* flags) {
+  group.Switch("--approximate",
+               "Fair, aesthetic: pass within --tolerance, on few joints",
+               [=] { flags->request.set_approximate(true); });
+  group.Switch("--fairest",
+               "Fair, B-spline, aesthetic: use --tolerance for the fewest "
+               "curvature extrema",
+               [=] { flags->request.set_fairest(true); });
+}
+
 void AddFairFlags(common::Command group, FitFlags* flags) {
   group.Number(
       "--alpha", "A",
@@ -171,6 +181,7 @@ void AddFit(common::Command root, Session& session) {
       "fit", "Fit curves and surfaces to points, or to other curves",
       "  batten fit insole.csv --closed --comb -o insole.svg\n"
       "  batten fit points.csv --start-tangent 1,0 --end-tangent 0,1\n"
+      "  batten fit traced.csv --closed --approximate --tolerance 0.1\n"
       "  batten fit scan.csv --method bspline --tolerance 0.05\n"
       "  batten fit three.csv --method aesthetic --alpha -1\n"
       "  batten fit insole.json --method arcs --smooth --tolerance 0.01 -o "
@@ -181,8 +192,9 @@ void AddFit(common::Command root, Session& session) {
   verb.Choice("--method", "The kind of shape (default fair)", Methods(),
               [=](Method method) { flags->Choose(method); });
   AddKnotFlags(verb, &flags->request);
-  for (const auto add : {AddFairFlags, AddBSplineFlags, AddAestheticFlags,
-                         AddArcFlags, AddPatchFlags, AddLatticeFlags})
+  for (const auto add :
+       {AddNearFlags, AddFairFlags, AddBSplineFlags, AddAestheticFlags,
+        AddArcFlags, AddPatchFlags, AddLatticeFlags})
     add(verb.Group("Methods"), flags.get());
   session.AddDocumentFlags(verb);
   session.OnRun(verb, [&session, flags] { return RunFit(session, *flags); });

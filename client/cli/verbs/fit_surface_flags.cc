@@ -83,12 +83,20 @@ void AddLatticeFlags(common::Command group, FitFlags* flags) {
                     Quote(text)));
         plane("--cells")->mutable_cells()->Add(counts.begin(), counts.end());
       });
-  common::Choices<unsigned> orders;
-  for (unsigned order = 0; order <= 6; ++order)
+  // The orders of a curve are negative.
+  common::Choices<int> orders = {{"g1", -1}, {"g2", -2}};
+  for (int order = 0; order <= 6; ++order)
     orders.emplace_back(fmt::format("c{}", order), order);
   group.Choice(
-      "--continuity", "Lattice: in all directions or each (default c2)", orders,
-      [=](unsigned order) { options("--continuity")->add_continuity(order); },
+      "--continuity",
+      "Curves: g1 or g2. Lattice: c0 to c6, in all directions or each (default "
+      "c2)",
+      orders,
+      [=](int order) {
+        if (order >= 0) return options("--continuity")->add_continuity(order);
+        flags->request.set_continuity(order == -1 ? v1::SMOOTHNESS_G1
+                                                  : v1::SMOOTHNESS_G2);
+      },
       true);
   group.Choice<v1::LatticeFamily>(
       "--family", "Lattice: what its basis is generated from",

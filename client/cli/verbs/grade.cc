@@ -54,7 +54,8 @@ void AddStepFlags(common::Command group, const Job& job) {
                [=](double step) { job->Steps().set_length_step(step); });
   group.Number("--width-step,--breadth-step", "LENGTH", "Added width a size",
                [=](double step) { job->Steps().set_width_step(step); });
-  group.Number("--depth-step", "LENGTH", "Added depth of a surface a size",
+  group.Number("--depth-step", "LENGTH",
+               "Added depth a size, of a surface or a space curve",
                [=](double step) { job->Steps().set_depth_step(step); });
   group.Number("--heel-step", "LENGTH", "Added width of the heel seat a size",
                [=](double step) { job->Steps().set_heel_step(step); });
@@ -162,15 +163,21 @@ absl::Status ChooseMethod(Session& session, GradeJob& job) {
 }
 
 std::string SizeTable(const v1::GradeResponse& response) {
-  const bool solid = !response.sizes().empty() && response.sizes(0).has_depth();
-  std::string out = fmt::format("size,shape,length,width,{},area\n",
-                                solid ? "depth" : "perimeter");
+  const bool is_deep =
+      std::ranges::any_of(response.sizes(), &v1::GradedSize::has_depth);
+  const bool solid = is_deep && response.sizes(0).perimeter() == 0;
+  // A space curve has both, and its depth comes last.
+  const bool has_both = is_deep && !solid;
+  std::string out =
+      fmt::format("size,shape,length,width,{},area{}\n",
+                  solid ? "depth" : "perimeter", has_both ? ",depth" : "");
   for (const v1::GradedSize& row : response.sizes()) {
     text::AppendTextCell(out, row.size());
     text::AppendTextCell(out += ',', row.shape());
-    out += fmt::format(",{:.10g},{:.10g},{:.10g},{:.10g}\n", row.length(),
+    out += fmt::format(",{:.10g},{:.10g},{:.10g},{:.10g}", row.length(),
                        row.width(), solid ? row.depth() : row.perimeter(),
                        row.area());
+    out += has_both ? fmt::format(",{:.10g}\n", row.depth()) : "\n";
   }
   return out;
 }

@@ -43,6 +43,8 @@ std::string DescribeCurve(const v1::CurveMeasures& curve,
                              unit, parameter(curve.tightest()),
                              DescribePoint(curve.tightest().point())));
   text += Line("inflections", CountAndPlaces(curve.inflections(), parameter));
+  text += Line("curvature extrema",
+               CountAndPlaces(curve.curvature_extrema(), parameter));
   text +=
       Line("self-crossings",
            CountAndPlaces(curve.crossings(), [](const v1::Crossing& crossing) {

@@ -39,6 +39,44 @@ bool AsksForWholeCurve(const FitCall& call) {
   return call.request.aesthetic().has_whole();
 }
 
+bool IsNear(const FitCall& call) { return Approximates(call.request); }
+
+// Checks that `approximate`, `fairest` and `continuity` suit the method.
+absl::Status CheckManner(const v1::FitRequest& request) {
+  RETURN_IF_ERROR(wire::CheckEnum(v1::Smoothness_IsValid(request.continuity()),
+                                  request.continuity(), "continuity"));
+  const bool is_near = Approximates(request);
+  if (!is_near && request.continuity() == v1::SMOOTHNESS_UNSPECIFIED)
+    return absl::OkStatus();
+  const char* field = request.fairest() ? "`fairest`"
+                      : is_near         ? "`approximate`"
+                                        : "`continuity`";
+  const v1::BSplineOptions& spline = request.bspline();
+  const v1::AestheticOptions& aesthetic = request.aesthetic();
+  const bool wants_g2 = request.continuity() == v1::SMOOTHNESS_G2;
+  if (request.method_case() != v1::FitRequest::METHOD_NOT_SET &&
+      !request.has_fair() && !request.has_bspline() && !request.has_aesthetic())
+    return Error(kInvalidField,
+                 "{} applies to fair, B-spline and aesthetic curves", field);
+  if (request.continuity() == v1::SMOOTHNESS_G0)
+    return Error(kInvalidField, "`continuity` must be g1 or g2");
+  if (is_near && !request.has_tolerance())
+    return Error(kInvalidField, "{} needs a `tolerance`", field);
+  if ((is_near && (spline.guides() || spline.smoothing() != 0)) ||
+      ((is_near || wants_g2) &&
+       (aesthetic.guides() || aesthetic.nearest() || aesthetic.has_whole())))
+    return Error(kInvalidField,
+                 "{} does not go with guides, smoothing, the nearest segment "
+                 "or the whole curve",
+                 field);
+  const unsigned least = wants_g2 || request.fairest() ? 3 : 2;
+  if (spline.has_degree() && spline.degree() < least &&
+      (request.fairest() || request.continuity() != v1::SMOOTHNESS_UNSPECIFIED))
+    return Error(kInvalidField, "degree is {}; {} needs {} or more",
+                 spline.degree(), field, least);
+  return absl::OkStatus();
+}
+
 struct FitMethod {
   v1::FitRequest::MethodCase field;
   absl::Status (*run)(FitCall&);
@@ -47,10 +85,15 @@ struct FitMethod {
 
 // A call takes the first row that has its field of `method`, and that applies.
 constexpr auto kFitMethods = std::to_array<FitMethod>({
+    {v1::FitRequest::METHOD_NOT_SET, EachShape<FitFair, HasKnotsOrIsCurve>,
+     IsNear},
     {v1::FitRequest::METHOD_NOT_SET, EachShape<FitFair, HasKnots>},
+    {v1::FitRequest::kFair, EachShape<FitFair, HasKnotsOrIsCurve>, IsNear},
     {v1::FitRequest::kFair, EachShape<FitFair, HasKnots>},
     {v1::FitRequest::kBspline, EachShape<FitBSpline, HasKnotsOrIsCurve>},
     {v1::FitRequest::kAesthetic, AddWholeAesthetic, AsksForWholeCurve},
+    {v1::FitRequest::kAesthetic, EachShape<FitAesthetic, HasKnotsOrIsCurve>,
+     IsNear},
     {v1::FitRequest::kAesthetic, EachShape<FitAesthetic, HasKnots>},
     {v1::FitRequest::kProfile, EachShape<FitSpans, HasKnotsOrIsProfile>},
     {v1::FitRequest::kArcSpline, EachShape<FitOneArcAPoint, HasKnots>},
@@ -83,6 +126,7 @@ absl::Status HandleFit(const v1::FitRequest& request,
                                   request.closure(), "closure"));
   if (request.has_tolerance())
     RETURN_IF_ERROR(wire::CheckPositive(request.tolerance(), "tolerance"));
+  RETURN_IF_ERROR(CheckManner(request));
   ASSIGN_OR_RETURN(document::Document document,
                    wire::FromWire(request.document(), limits));
   FitCall call(request, limits, std::move(document), response);

@@ -3,6 +3,7 @@
 
 #include "core/curve/bspline_fit.h"
 #include "core/fit/curve_fits.h"
+#include "core/fit/near_fits.h"
 #include "server/verbs/fit/fit_methods.h"
 #include "server/wire/wire_curves.h"
 #include "server/wire/wire_document.h"
@@ -31,6 +32,21 @@ absl::StatusOr<double> AlphaOf(const v1::AestheticOptions& options) {
                              : curve::AestheticOptions().alpha;
 }
 
+// Fits a curve of few pieces near the job's points or curve.
+absl::StatusOr<Verified> FitNearInput(const FitJob& job,
+                                      const fit::CurveKind& kind) {
+  const v1::FitRequest& request = job.request;
+  const fit::NearOptions options = {
+      kind, request.tolerance(), request.fairest(),
+      request.continuity() == v1::SMOOTHNESS_G2, job.limits.points};
+  if (document::AsCurve(job.input) != nullptr) {
+    RETURN_IF_ERROR(job.CheckNotAmended());
+    return fit::FewNearCurve(job.input, options, job.warnings);
+  }
+  ASSIGN_OR_RETURN(const Knots knots, job.AmendedKnots());
+  return fit::FewNearKnots(knots, options, job.warnings);
+}
+
 }  // namespace
 
 absl::StatusOr<Verified> FitFair(const FitJob& job) {
@@ -39,6 +55,7 @@ absl::StatusOr<Verified> FitFair(const FitJob& job) {
                    wire::FromWire(job.request.fair(),
                                   earlier != nullptr ? earlier->options()
                                                      : curve::FairOptions()));
+  if (Approximates(job.request)) return FitNearInput(job, fit::AsFair{options});
   ASSIGN_OR_RETURN(const Knots knots, job.AmendedKnots());
   fit::FairFacts facts;
   ASSIGN_OR_RETURN(Verified fair,
@@ -56,6 +73,8 @@ absl::StatusOr<Verified> FitBSpline(const FitJob& job) {
   const fit::SplineOptions options = SplineOptionsOf(job);
   if (!wire.guides() && (wire.clamped() || !wire.weights().empty()))
     return Error(kInvalidField, "weights and clamped apply only to guides");
+  if (options.tolerance && options.smoothing == 0 && !wire.guides())
+    return FitNearInput(job, fit::AsSpline{options.degree});
   if (const curve::Curve* curve = document::AsCurve(job.input);
       curve != nullptr && !wire.guides()) {
     RETURN_IF_ERROR(job.CheckNotAmended());
@@ -79,7 +98,12 @@ absl::StatusOr<Verified> FitBSpline(const FitJob& job) {
 absl::StatusOr<Verified> FitAesthetic(const FitJob& job) {
   const v1::AestheticOptions& wire = job.request.aesthetic();
   ASSIGN_OR_RETURN(const double alpha, AlphaOf(wire));
+  if (Approximates(job.request))
+    return FitNearInput(job, fit::AsAesthetic{alpha});
   ASSIGN_OR_RETURN(const Knots knots, job.AmendedKnots());
+  if (job.request.continuity() == v1::SMOOTHNESS_G2)
+    return fit::AestheticG2Through(knots, alpha, ToleranceOf(job.request),
+                                   job.warnings);
   const bool guides = wire.has_guides()
                           ? wire.guides()
                           : document::AsCurve(job.input) == nullptr &&

@@ -20,6 +20,11 @@ inline std::optional<double> ToleranceOf(const v1::FitRequest& request) {
                                  : std::nullopt;
 }
 
+// Whether the request asks for few pieces near its input.
+inline bool Approximates(const v1::FitRequest& request) {
+  return request.approximate() || request.fairest();
+}
+
 inline bool HasKnots(const document::Geometry& geometry) {
   return document::KnotsOf(geometry) != nullptr;
 }

@@ -51,6 +51,8 @@ void MeasureCurve(const curve::Curve& curve, v1::CurveMeasures& out,
   }
   for (const double t : measure::Inflections(curve))
     wire::WriteLocation(curve, t, out.add_inflections());
+  for (const double t : measure::CurvatureExtrema(curve))
+    wire::WriteLocation(curve, t, out.add_curvature_extrema());
   for (const measure::Crossing& crossing :
        measure::SelfCrossings(curve, kMostCrossings)) {
     v1::Crossing* wire = out.add_crossings();

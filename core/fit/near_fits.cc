@@ -1,0 +1,241 @@
+#include "core/fit/near_fits.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/base/match.h"
+#include "core/curve/bezier_form.h"
+#include "core/curve/bspline_approximation.h"
+#include "core/curve/bspline_edit.h"
+#include "core/fit/approximate.h"
+#include "core/fit/few/few_pieces.h"
+#include "core/fit/safe_fit.h"
+#include "core/measure/continuity.h"
+#include "core/measure/deviation.h"
+
+namespace batten::fit {
+
+using check::Verified;
+using curve::Curve;
+using curve::Knots;
+using document::Geometry;
+
+namespace {
+
+constexpr int kCubic = 3;
+
+// The ways of fitting, from the boldest to the safest.
+enum class Way { kBold, kApart, kNoNewCorners, kFixedKnots };
+
+int DegreeOf(const CurveKind& kind) {
+  const auto* spline = std::get_if<AsSpline>(&kind);
+  return spline != nullptr ? spline->degree.value_or(kCubic) : kCubic;
+}
+
+std::vector<Way> WaysFor(const NearOptions& options) {
+  std::vector<Way> ways = {Way::kBold, Way::kApart};
+  if (!options.must_be_g2) ways.push_back(Way::kNoNewCorners);
+  if (std::holds_alternative<AsSpline>(options.kind))
+    ways.push_back(Way::kFixedKnots);
+  return ways;
+}
+
+absl::StatusOr<Geometry> FitOneWay(const Knots& knots, double aim,
+                                   const NearOptions& options, Way way,
+                                   Warnings& warnings) {
+  const int degree = DegreeOf(options.kind);
+  if (way == Way::kFixedKnots) {
+    if (options.fairest)
+      warnings.emplace_back(
+          "no fairer curve was sound, so this is a plain fit");
+    return curve::ApproximateBSpline(knots, {degree, aim}, warnings);
+  }
+  const FewOptions few = {aim, options.fairest,
+                          !options.must_be_g2 && way != Way::kNoNewCorners,
+                          way != Way::kBold};
+  auto made = Match<absl::StatusOr<Geometry>>(
+      options.kind,
+      [&](const AsSpline&) { return FewSpans(knots, degree, few, warnings); },
+      [&](const AsFair& fair) {
+        return FewKnots(knots, fair.options, few, warnings);
+      },
+      [&](const AsAesthetic& aesthetic) {
+        return FewSegments(knots, aesthetic.alpha, few, warnings);
+      });
+  if (made.ok() && degree >= kCubic)
+    RETURN_IF_ERROR(CheckG2(*document::AsCurve(*made), knots));
+  return made;
+}
+
+// Unmarks the corners among a curve's samples that are too slight to be meant:
+// those that rounded numbers leave, and the vertices of a fine polyline.
+void ForgetSlightCorners(double tolerance, Knots& samples) {
+  constexpr double kRoundedKink = 2 * kPi / 180;
+  constexpr double kPlainCorner = 60 * kPi / 180;
+  std::vector<int> marked;
+  for (const auto& [index, mark] : samples.marks) marked.push_back(index);
+  for (size_t k = 0; k < marked.size(); ++k) {
+    const curve::KnotMark& mark = samples.marks[marked[k]];
+    if (!mark.corner || !mark.arriving || !mark.leaving) continue;
+    const auto side = [&](size_t other) {
+      return Distance(samples.points[marked[k]],
+                      samples.points[marked[other % marked.size()]]);
+    };
+    const double angle = AngleBetween(*mark.arriving, *mark.leaving);
+    // An arc through such vertices strays this far from their chords.
+    const double sag =
+        angle * std::min(side(k + marked.size() - 1), side(k + 1)) / 8;
+    if (angle < kRoundedKink ||
+        (angle < kPlainCorner && marked.size() > 2 && sag < 1.5 * tolerance))
+      samples.marks.erase(marked[k]);
+  }
+}
+
+// Gives a fair curve's labels and rules to the samples that are its knots.
+void PassOnLabels(const Knots& source, Knots& samples) {
+  int sample = 0;
+  for (const auto& [index, mark] : source.marks) {
+    if (mark.label.empty() && !mark.rule) continue;
+    while (sample < samples.size() &&
+           samples.points[sample] != source.points[index])
+      ++sample;
+    if (sample == samples.size()) return;
+    samples.marks[sample].label = mark.label;
+    samples.marks[sample].rule = mark.rule;
+  }
+}
+
+absl::StatusOr<FittedCurve> FollowOneWay(const Curve& source,
+                                         const Knots* labels, double aim,
+                                         const NearOptions& options, Way way,
+                                         Warnings& warnings) {
+  Warnings said;
+  const auto fit = [&](Knots samples, double within) {
+    if (way < Way::kNoNewCorners && DegreeOf(options.kind) > 1)
+      ForgetSlightCorners(aim, samples);
+    if (labels != nullptr) PassOnLabels(*labels, samples);
+    Warnings repeats;
+    if (absl::StatusOr<Knots> kept = curve::WithoutRepeats(samples, repeats);
+        kept.ok())
+      samples = *std::move(kept);
+    said.clear();
+    return FitOneWay(samples, within, options, way, said);
+  };
+  ASSIGN_OR_RETURN(FittedCurve made,
+                   FitNearSamples(source, DegreeOf(options.kind), aim,
+                                  options.most_points, fit));
+  warnings.insert(warnings.end(), said.begin(), said.end());
+  return made;
+}
+
+// Returns the source itself as the kind that is asked for, if it can be that.
+std::optional<Geometry> ExactCopy(const Geometry& source,
+                                  const NearOptions& options) {
+  const Curve& curve = *document::AsCurve(source);
+  const bool is_g2 = measure::MeasureContinuity(curve).worst.smoothness ==
+                     measure::Smoothness::kG2;
+  return Match<std::optional<Geometry>>(
+      options.kind,
+      [&](const AsSpline& kind) -> std::optional<Geometry> {
+        if ((options.must_be_g2 && !is_g2) || !curve::HasExactForm(curve))
+          return std::nullopt;
+        absl::StatusOr<curve::BSpline> copy = curve::ToBSpline(curve);
+        if (!copy.ok() || copy->degree() > kind.degree.value_or(kHighestDegree))
+          return std::nullopt;
+        copy =
+            curve::RaiseDegree(*std::move(copy), kind.degree.value_or(kCubic));
+        return copy.ok() ? std::optional<Geometry>(*std::move(copy))
+                         : std::nullopt;
+      },
+      [&](const AsFair& kind) {
+        const auto* fair = std::get_if<curve::FairCurve>(&source);
+        return fair != nullptr && fair->options().alpha == kind.options.alpha
+                   ? std::optional(source)
+                   : std::nullopt;
+      },
+      [&](const AsAesthetic& kind) {
+        const auto* own = std::get_if<curve::AestheticCurve>(&source);
+        return own != nullptr && is_g2 &&
+                       std::ranges::all_of(
+                           own->Shapes(),
+                           [&](const curve::SpiralShape& shape) {
+                             return shape.alpha == kind.alpha;
+                           })
+                   ? std::optional(source)
+                   : std::nullopt;
+      });
+}
+
+}  // namespace
+
+absl::StatusOr<Verified> FewNearKnots(const Knots& knots,
+                                      const NearOptions& options,
+                                      Warnings& warnings) {
+  const std::vector<Way> ways = WaysFor(options);
+  Approximator method;
+  for (const Way way : ways) {
+    method.near_points.emplace_back(
+        [&options, way](const Knots& points, double aim, Warnings& said) {
+          return Measured(points, FitOneWay(points, aim, options, way, said));
+        });
+  }
+  method.near_curve = [&](const Curve& guide,
+                          double aim) -> absl::StatusOr<Geometry> {
+    Warnings ignored;
+    ASSIGN_OR_RETURN(FittedCurve made, FollowOneWay(guide, &knots, aim, options,
+                                                    ways.back(), ignored));
+    return std::move(made.geometry);
+  };
+  return FitNear(knots, options.tolerance, method, warnings);
+}
+
+absl::StatusOr<Verified> FewNearCurve(const Geometry& source,
+                                      const NearOptions& options,
+                                      Warnings& warnings) {
+  const Curve& curve = *document::AsCurve(source);
+  const auto by = [&](Way way, double share) {
+    return [&, way, share](Warnings& said) -> absl::StatusOr<Verified> {
+      ASSIGN_OR_RETURN(
+          FittedCurve made,
+          FollowOneWay(curve, document::KnotsOf(source),
+                       share * options.tolerance, options, way, said));
+      return check::Verify(
+          std::move(made.geometry),
+          check::NearCurve{curve, {options.tolerance, made.deviation}});
+    };
+  };
+  const std::vector<Way> ways = WaysFor(options);
+  std::vector<check::Attempt> attempts;
+  attempts.reserve(ways.size() + 2);
+  for (const Way way : ways) attempts.emplace_back(by(way, 1));
+  // A thin part may cross itself unless it is followed more closely.
+  attempts.insert(attempts.end(),
+                  {by(ways.back(), 0.1), by(ways.back(), 0.01)});
+  Warnings said;
+  absl::StatusOr<Verified> fit = check::Safest(attempts, said);
+  const bool is_sound = fit.ok() && fit->measures().flaws.empty();
+  const int spans =
+      is_sound ? document::AsCurve(fit->geometry())->span_count() : 0;
+  const bool may_copy =
+      is_sound ? spans > curve.span_count() && !options.fairest
+               : fit.ok() || absl::IsFailedPrecondition(fit.status());
+  std::optional<Geometry> copy =
+      may_copy ? ExactCopy(source, options) : std::nullopt;
+  if (!copy || (is_sound && document::AsCurve(*copy)->span_count() >= spans)) {
+    warnings.insert(warnings.end(), said.begin(), said.end());
+    return fit;
+  }
+  const Curve& same = *document::AsCurve(*copy);
+  if (measure::MeasureContinuity(same).worst.smoothness !=
+      measure::Smoothness::kG2)
+    warnings.emplace_back(
+        "a G2 fit would need more spans, so this is an exact copy, and only "
+        "G1; "
+        "a `continuity` of g2 makes the fit");
+  const curve::CurveDeviation deviation =
+      measure::DeviationBetween(same, curve);
+  return check::Verify(*std::move(copy),
+                       check::NearCurve{curve, {options.tolerance, deviation}});
+}
+
+}  // namespace batten::fit
