@@ -6,6 +6,7 @@
 #include "core/edit/drag_knot.h"
 #include "core/edit/drag_linear.h"
 #include "core/edit/drag_profile.h"
+#include "core/edit/drag_refit.h"
 #include "core/edit/split.h"
 #include "core/measure/arc_length.h"
 
@@ -36,6 +37,47 @@ Interval Rewound(const curve::Curve& curve, Interval interval) {
           std::min(interval.to - shift, interval.from - shift + n)};
 }
 
+namespace {
+
+using Started = absl::StatusOr<std::unique_ptr<Drag>>;
+
+Started StartSpline(const curve::BSpline& spline, const Grip& grip) {
+  ASSIGN_OR_RETURN(std::unique_ptr<Drag> drag, StartBSplineDrag(spline, grip));
+  // A spline is C2, whatever its control points, if it has enough of them to
+  // spare.
+  const curve::KnotVector& knots = spline.data().knots;
+  const bool is_c2 =
+      knots.degree > 2 &&
+      knots.end_interval() - knots.degree == spline.span_count() &&
+      knots.periodic == spline.closed();
+  return grip.refit && !is_c2 ? KeepingG2(spline, std::move(drag))
+                              : std::move(drag);
+}
+
+Started StartFair(const curve::FairCurve& fair, const Grip& grip) {
+  if (!grip.index)
+    return grip.refit ? StartRefit(fair, grip) : StartQuarticDrag(fair, grip);
+  if (grip.refit && grip.reach && *grip.index < fair.knots().size())
+    return StartRefit(fair, {.t = 1.0 * *grip.index, .reach = grip.reach});
+  return StartKnotDrag(fair, *grip.index, grip.reach);
+}
+
+Started StartAesthetic(const curve::AestheticCurve& curve, const Grip& grip) {
+  if (!grip.index)
+    return grip.refit ? StartRefit(curve, grip) : StartQuarticDrag(curve, grip);
+  const int joint = *grip.index / 2;
+  if (!grip.refit || joint >= curve.chain().size())
+    return StartAestheticDrag(curve, *grip.index);
+  if (*grip.index % 2 == 1)
+    return Error(kInvalidField,
+                 "knot {} is a crossing of tangents, and `grip.refit` holds a "
+                 "point on the curve; a joint has an even number",
+                 *grip.index);
+  return StartRefit(curve, {.t = 1.0 * joint, .reach = grip.reach});
+}
+
+}  // namespace
+
 absl::StatusOr<std::unique_ptr<Drag>> StartDrag(const document::Geometry& curve,
                                                 const Grip& grip) {
   if (grip.reach && !(*grip.reach > 0 && InRange(*grip.reach))) {
@@ -43,7 +85,8 @@ absl::StatusOr<std::unique_ptr<Drag>> StartDrag(const document::Geometry& curve,
                  *grip.reach);
   }
   if (grip.index && grip.reach &&
-      !std::holds_alternative<curve::FairCurve>(curve)) {
+      !std::holds_alternative<curve::FairCurve>(curve) &&
+      !(grip.refit && std::holds_alternative<curve::AestheticCurve>(curve))) {
     return Error(kInvalidField,
                  "reach does not apply to a defining point of a {}",
                  document::TypeName(curve));
@@ -52,21 +95,15 @@ absl::StatusOr<std::unique_ptr<Drag>> StartDrag(const document::Geometry& curve,
     return Error(kWrongShapeType, "a {} is not a curve",
                  document::TypeName(curve));
   };
-  return Match<absl::StatusOr<std::unique_ptr<Drag>>>(
+  return Match<Started>(
       curve,
-      [&](const curve::BSpline& spline) {
-        return StartBSplineDrag(spline, grip);
-      },
+      [&](const curve::BSpline& spline) { return StartSpline(spline, grip); },
       [&](const profile::Profile& profile) {
         return StartProfileDrag(profile, grip);
       },
-      [&](const curve::FairCurve& fair) {
-        return grip.index ? StartKnotDrag(fair, *grip.index, grip.reach)
-                          : StartQuarticDrag(fair, grip);
-      },
+      [&](const curve::FairCurve& fair) { return StartFair(fair, grip); },
       [&](const curve::AestheticCurve& aesthetic) {
-        return grip.index ? StartAestheticDrag(aesthetic, *grip.index)
-                          : StartQuarticDrag(aesthetic, grip);
+        return StartAesthetic(aesthetic, grip);
       },
       [&](const curve::Knots&) { return refuse(); },
       [&](const surface::Surface&) { return refuse(); });

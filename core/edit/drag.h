@@ -23,6 +23,8 @@ struct Grip {
   std::optional<int> index = {};
   // The arc length to each side that may move. By default it is about a span.
   std::optional<double> reach = {};
+  // Whether the curve must keep its kind, and stay G2 wherever it is.
+  bool refit = false;
 };
 
 // A range of t. On a closed curve `to` may run past the end, and wraps.
@@ -34,6 +36,7 @@ struct Interval {
 struct Dragged {
   document::Geometry geometry;
   Interval region;  // On `geometry`. Nothing outside it has moved.
+  Warnings warnings = {};
 };
 
 class Drag {
@@ -62,7 +65,7 @@ class Drag {
 };
 
 // Holding a defining point keeps the kind of curve. Holding any other point of
-// a fair or aesthetic curve gives a B-spline.
+// a fair or aesthetic curve gives a B-spline, unless the grip asks for a refit.
 absl::StatusOr<std::unique_ptr<Drag>> StartDrag(const document::Geometry& curve,
                                                 const Grip& grip);
 

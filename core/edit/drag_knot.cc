@@ -185,10 +185,10 @@ absl::StatusOr<std::unique_ptr<Drag>> StartAestheticDrag(
   const std::optional<Vec3> held =
       index % 2 == 0 ? curve.chain().points[own] : curve.Apex(own);
   if (!held)
-    return Error(
-        kNoSolution,
-        "segment {} turns too far for its tangents to cross; split it first",
-        own);
+    return Error(kNoSolution,
+                 "segment {} inflects, or turns too far for its tangents to "
+                 "cross; split it first",
+                 own);
   Interval region = {own - 1.0, own + 1.0};
   if (index % 2 == 1)
     region = {own - (AestheticDrag::IsSmooth(curve, own) ? 1.0 : 0),

@@ -68,7 +68,7 @@ absl::Status HandleDrag(const v1::DragRequest& request,
   v1::Change& change = *response.mutable_change();
   ASSIGN_OR_RETURN(const Vec3 delta,
                    Displacement(*held, view, request.move(), change));
-  RETURN_IF_ERROR(held->Commit(delta, change));
+  RETURN_IF_ERROR(held->Commit(delta, response));
   wire::WriteReport(held->shape(), response.add_reports());
   wire::ToWire(document, response.mutable_document());
   return absl::OkStatus();

@@ -57,10 +57,14 @@ class HeldCurve final : public HeldShape {
     WriteInterval(drag_->region(), change.mutable_region());
   }
 
-  absl::Status Commit(const Vec3& delta, v1::Change& change) const override {
+  absl::Status Commit(const Vec3& delta,
+                      v1::DragResponse& response) const override {
     ASSIGN_OR_RETURN(edit::Dragged dragged, drag_->Whole(delta));
     shape_.geometry = std::move(dragged.geometry);
-    WriteInterval(dragged.region, change.mutable_result_region());
+    WriteInterval(dragged.region,
+                  response.mutable_change()->mutable_result_region());
+    wire::AppendWarnings(dragged.warnings, document::Describe(shape_),
+                         response.mutable_warnings());
     return absl::OkStatus();
   }
 
@@ -97,6 +101,7 @@ absl::StatusOr<std::unique_ptr<HeldShape>> HoldCurve(
                      FindGrip(grip, *document::AsCurve(shape->geometry)));
   }
   if (grip.has_reach()) found.reach = grip.reach();
+  found.refit = grip.refit();
   ASSIGN_OR_RETURN(std::unique_ptr<Drag> drag,
                    edit::StartDrag(shape->geometry, found));
   return std::make_unique<HeldCurve>(*shape, std::move(drag));

@@ -18,7 +18,8 @@ class HeldShape {
   virtual void WriteRegion(v1::Change& change) const = 0;
 
   // Moves the shape itself.
-  virtual absl::Status Commit(const Vec3& delta, v1::Change& change) const = 0;
+  virtual absl::Status Commit(const Vec3& delta,
+                              v1::DragResponse& response) const = 0;
 
   // Writes only what would change.
   virtual absl::Status Preview(const Vec3& delta,

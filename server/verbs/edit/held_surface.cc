@@ -33,7 +33,7 @@ class HeldSurface final : public HeldShape {
   }
 
   absl::Status Commit(const Vec3& delta,
-                      v1::Change& /*change*/) const override {
+                      v1::DragResponse& /*response*/) const override {
     ASSIGN_OR_RETURN(shape_.geometry,
                      edit::DragSurface(shape_.geometry, pull_, delta));
     return absl::OkStatus();
@@ -55,6 +55,10 @@ class HeldSurface final : public HeldShape {
 
 absl::StatusOr<std::unique_ptr<HeldShape>> HoldSurface(
     const std::vector<Shape*>& surfaces, const v1::Grip& grip) {
+  if (grip.refit())
+    return Error(
+        kInvalidField,
+        "`grip.refit` applies to curves; a surface always keeps its kind");
   Shape* shape = surfaces[0];
   surface::SurfaceGrip found = {.pin_boundary = grip.pin_boundary()};
   ASSIGN_OR_RETURN(found.reach, wire::ReadPositive(grip.has_reach(),
