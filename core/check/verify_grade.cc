@@ -149,7 +149,8 @@ absl::Status CheckTarget(std::span<const Shape> graded,
   const Curve* outline = document::AsCurve(graded[promise.outline].geometry);
   if (outline != nullptr) {
     for (const Vec3& point : Outline(*outline))
-      box.Add(Vec3{Dot(point, promise.axis), Cross2(promise.axis, point)});
+      box.Add(
+          Vec3{Dot(point, promise.axis), Cross2(promise.axis, point), point.z});
   }
   for (const Shape& shape : graded) {
     const surface::Surface* surface = document::AsSurface(shape.geometry);
@@ -159,14 +160,15 @@ absl::Status CheckTarget(std::span<const Shape> graded,
     for (const surface::SurfacePoint& spot : SpotsOver(*surface, steps))
       box.Add(surface->PointAt(spot));
   }
-  const Vec3 target =
-      outline != nullptr ? Flat(*promise.target) : *promise.target;
+  const Vec3& target = *promise.target;
   if (box.empty() ||
       Distance(box.Extent(), target) <= kExtentSlack * box.Size())
     return absl::OkStatus();
   return Error(kSelfCheckFailed,
-               "it is {:.6g} by {:.6g}, and should be {:.6g} by {:.6g}",
-               box.Extent().x, box.Extent().y, target.x, target.y);
+               "it is {:.6g} by {:.6g} by {:.6g}, and should be {:.6g} by "
+               "{:.6g} by {:.6g}",
+               box.Extent().x, box.Extent().y, box.Extent().z, target.x,
+               target.y, target.z);
 }
 
 // Returns the flaws of a fair curve, as a curve through its own knots.

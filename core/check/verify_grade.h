@@ -14,7 +14,7 @@ struct GradedFrom {
   // For curves: the outline's index, and the direction of its length.
   size_t outline = 0;
   Vec3 axis = {1, 0};
-  // The length and width of the outline, or the extent of all the surfaces.
+  // The extent of the outline along its axis, or of all the surfaces.
   std::optional<Vec3> target = {};
   // For a pattern piece: a crossing that parts off a loop no wider than this is
   // a slit, and only a flaw. Ten times that is allowed if its base crosses too.

@@ -25,12 +25,7 @@ Box BoundsOfAll(const std::vector<Shape>& shapes) {
 // Returns the length, width and depth that are `sizes` sizes up from `base`.
 absl::StatusOr<Vec3> TargetOf(const Vec3& base, const Steps& steps,
                               double sizes) {
-  Vec3 target = StepUp(steps, base, sizes);
-  target.z = base.z + sizes * steps.depth;
-  if (steps.kind == GradeKind::kGeometric && base.z > 0)
-    target.z = base.z * std::pow(1 + steps.depth / base.z, sizes);
-  if (steps.kind == GradeKind::kProportional && steps.depth == 0)
-    target.z = base.z * target.x / base.x;
+  const Vec3 target = StepUp(steps, base, sizes);
   for (int axis = 0; axis < 3; ++axis) {
     const char* name = std::array{"length", "width", "depth"}[axis];
     if (target[axis] == base[axis]) continue;

@@ -2,7 +2,7 @@
 // Manning (1974) did for insoles. Knots and fair curves are refitted, and a
 // B-spline takes the points as its control points. Profiles and aesthetic
 // curves are rebuilt span by span, from the moved points and the turned
-// tangents.
+// tangents, and then given back their number of pieces (keep_count.h).
 #include "core/grade/rebuild.h"
 
 #include <utility>
@@ -10,6 +10,7 @@
 #include "core/curve/aesthetic_fit.h"
 #include "core/curve/fair_fit.h"
 #include "core/cut/pattern/true_curve.h"
+#include "core/grade/keep_count.h"
 #include "core/math/tolerances.h"
 #include "core/measure/continuity.h"
 #include "core/profile/reshape.h"
@@ -103,7 +104,8 @@ absl::StatusOr<Shape> Refit(const Shape& base, Knots knots,
 absl::StatusOr<Geometry> MoveProfile(const Profile& profile,
                                      const std::vector<int>& corners,
                                      const std::vector<Vec3>& moved,
-                                     const DirectionMap& turn) {
+                                     const DirectionMap& turn,
+                                     const std::set<int>& pinned) {
   std::vector<profile::MovedVertex> vertices =
       profile::VerticesOf(profile, corners);
   const Affine back = profile.plane().Inverse();
@@ -114,13 +116,31 @@ absl::StatusOr<Geometry> MoveProfile(const Profile& profile,
           Normalized(back.Vector(turn(i, profile.plane().Vector(*tangent))));
   }
   profile::KeepLinesStraight(profile, vertices);
-  return Profile::FromArcs(profile::Reshape(profile, vertices).arcs,
-                           profile.closed(), profile.plane());
+  // The profile is level, and moves as a whole with its depth.
+  Affine plane = profile.plane();
+  plane.origin.z += moved[0].z - profile.chain().points[0].z;
+  ASSIGN_OR_RETURN(Profile graded,
+                   Profile::FromArcs(profile::Reshape(profile, vertices).arcs,
+                                     profile.closed(), plane));
+  if (graded.span_count() == profile.span_count() ||
+      pinned.size() == moved.size())
+    return graded;
+  return WithArcsOf(profile, moved, pinned, graded).value_or(graded);
 }
 
 absl::StatusOr<Geometry> MoveAesthetic(const AestheticCurve& curve,
                                        const std::vector<Vec3>& moved,
-                                       const DirectionMap& turn) {
+                                       const DirectionMap& turn,
+                                       const std::set<int>& pinned,
+                                       Warnings& warnings) {
+  if (std::optional<AestheticCurve> kept =
+          MoveSpirals(curve, moved, pinned, turn))
+    return *std::move(kept);
+  if (curve.span_count() > 1 &&
+      measure::MeasureContinuity(curve).worst.smoothness ==
+          measure::Smoothness::kG2)
+    warnings.emplace_back(
+        "a G2 aesthetic curve could not follow the grade, and is now only G1");
   curve::PlaneChain chain = curve.chain();
   chain.points = {moved[0]};
   const std::vector<curve::SpiralShape> old = curve.Shapes();
@@ -143,14 +163,16 @@ absl::StatusOr<Shape> Named(const Shape& base,
 }
 
 absl::StatusOr<Shape> Move(const Shape& base, std::vector<Vec3> moved,
-                           const DirectionMap& turn, Warnings& warnings) {
+                           const DirectionMap& turn,
+                           const std::set<int>& pinned, Warnings& warnings) {
   if (!std::ranges::all_of(moved, [](const Vec3& p) { return InRange(p); }))
     return Named(
         base, Error(kInvalidField, "a point moves beyond {}", kLargestLength));
   if (const curve::PlaneChain* chain = document::ChainOf(base.geometry);
       chain != nullptr && std::abs(chain->normal.z) < 1 - kRoundingNoise)
-    return Named(base, Error(kNotPlanar,
-                             "it must be level, since grading is in x and y"));
+    return Named(
+        base,
+        Error(kNotPlanar, "a curve of this kind must be level to be graded"));
   return Match<absl::StatusOr<Shape>>(
       base.geometry,
       [&](const OneOf<Knots, curve::FairCurve> auto&) {
@@ -168,10 +190,11 @@ absl::StatusOr<Shape> Move(const Shape& base, std::vector<Vec3> moved,
         return Named(
             base,
             MoveProfile(profile, measure::MeasureContinuity(profile).corners,
-                        moved, turn));
+                        moved, turn, pinned));
       },
       [&](const AestheticCurve& aesthetic) {
-        return Named(base, MoveAesthetic(aesthetic, moved, turn));
+        return Named(base,
+                     MoveAesthetic(aesthetic, moved, turn, pinned, warnings));
       },
       [&](const surface::Surface&) {
         return Named(base, Error(kWrongShapeType,
@@ -202,13 +225,14 @@ void KeepStraight(const Geometry& base, std::vector<Vec3>& moved) {
 }
 
 absl::StatusOr<Shape> Rebuild(const Shape& base, std::vector<Vec3> moved,
-                              Warnings& warnings, DirectionMap turn) {
+                              Warnings& warnings, DirectionMap turn,
+                              const std::set<int>& pinned) {
   if (!turn) {
     const std::vector<Vec3>& points = document::DefiningPoints(base.geometry);
     if (moved == points) return Unchanged(base, warnings);
     turn = TurnWithChords(points, moved, document::IsClosed(base.geometry));
   }
-  return Move(base, std::move(moved), turn, warnings);
+  return Move(base, std::move(moved), turn, pinned, warnings);
 }
 
 absl::StatusOr<Shape> Unchanged(const Shape& base, Warnings& warnings) {
@@ -248,7 +272,7 @@ absl::StatusOr<Shape> Between(const Shape& a, const Shape& b, double fraction,
                      Profile::Create(std::move(chain), std::move(bulges)));
     return Named(
         a, MoveProfile(blend, measure::MeasureContinuity(*profile).corners,
-                       points, [](int, const Vec3& d) { return d; }));
+                       points, [](int, const Vec3& d) { return d; }, {}));
   }
   if (knots == nullptr) return Rebuild(a, std::move(points), warnings);
   Knots blend = MoveKnots(*knots, points,

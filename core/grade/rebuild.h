@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 #include <vector>
 
 #include "core/document/document.h"
@@ -19,10 +20,14 @@ using DirectionMap = std::function<Vec3(int index, const Vec3& direction)>;
 // fitted again. Other kinds keep their kind, their corners and their tangency.
 // A marker stays a point. With no `turn`, tangents turn as the chords beside
 // them do.
+//
+// To keep the number of pieces, a smooth joint of a profile or an aesthetic
+// curve may end a little way from its place, unless it is `pinned`.
 absl::StatusOr<document::Shape> Rebuild(const document::Shape& base,
                                         std::vector<Vec3> moved,
                                         Warnings& warnings,
-                                        DirectionMap turn = nullptr);
+                                        DirectionMap turn = nullptr,
+                                        const std::set<int>& pinned = {});
 
 // Returns the shape with no point moved. Plain knots are fitted, as they are in
 // every other size.

@@ -195,8 +195,10 @@ absl::StatusOr<std::vector<Graded>> GradePiece(const std::vector<Shape>& shapes,
       if (!shapes[i].piece.empty() && document::KnotsOf(shapes[i].geometry))
         cut::HealTwins(moved[i], document::IsClosed(shapes[i].geometry),
                        job.tolerance);
+      std::set<int> pinned;
+      for (const auto& [point, move] : moves[i]) pinned.insert(point);
       absl::StatusOr<Shape> shape =
-          Rebuild(shapes[i], std::move(moved[i]), own);
+          Rebuild(shapes[i], std::move(moved[i]), own, nullptr, pinned);
       RETURN_IF_ERROR(Within("size " + Quote(size), shape.status()));
       graded.shapes.push_back(*std::move(shape));
     }

@@ -18,7 +18,7 @@ struct Graded {
   std::vector<document::Shape> shapes = {};
   size_t outline = 0;  // The outline's index in `shapes`.
   Vec3 axis = {1, 0};  // The direction in which length is measured.
-  std::optional<Vec3> target = {};  // The length and width that steps ask for.
+  std::optional<Vec3> target = {};       // The extent that steps ask for.
   std::optional<check::Seal> seal = {};  // Set once it has been verified.
   // The name of the base's piece, and the allowances that were taken off it.
   std::string source = {};

@@ -1,7 +1,8 @@
-// The field has two parts. Along the axis, a point moves by the share of the
+// The field has three parts. Along the axis, a point moves by the share of the
 // added length that lies between it and the heel (zones.h). Across the axis, it
 // is scaled about the outline's middle. If the heel has its own step, that
-// scale blends smoothly from the heel seat's to the forepart's.
+// scale blends smoothly from the heel seat's to the forepart's. In depth, it
+// is scaled about the outline's lowest point.
 //
 // The extremes of a refitted outline lie between its knots, so it does not have
 // quite the size that the field was asked for. The miss is added to what is
@@ -17,6 +18,7 @@
 #include "core/base/stop.h"
 #include "core/document/outline.h"
 #include "core/edit/transform.h"
+#include "core/grade/keep_count.h"
 #include "core/grade/rebuild.h"
 #include "core/math/tolerances.h"
 
@@ -78,6 +80,14 @@ Vec3 AxisOfUpper(const std::vector<Shape>& shapes, const Geometry& outline) {
       .value_or(extent.x >= extent.y ? Vec3{1, 0} : Vec3{0, 1});
 }
 
+// Returns the extent of an outline's box, with no depth if it is level.
+Vec3 ExtentOf(const Box& box) {
+  const Vec3 extent = box.Extent();
+  return extent.z > kNegligibleLength * box.Size() + 8 * box.Rounding()
+             ? extent
+             : Flat(extent);
+}
+
 // Returns the steps of an outline of this extent, as its share of the last's.
 Steps ShareOf(Steps steps, const Vec3& extent) {
   if (!steps.last) return steps;
@@ -111,9 +121,15 @@ absl::StatusOr<Shape> Supple(const Shape& shape) {
   return shape.With(std::move(divided));
 }
 
-// Grades one piece to any target. The Vec3s `target`, `asked` and `base_` are
-// not points: they hold the length (x), the width (y), and the width of the
-// heel seat (z).
+// What the steps control on an outline.
+struct Dimensions {
+  Vec3 extent;      // Its length (x), width (y) and depth (z).
+  double heel = 0;  // The width of its heel seat.
+
+  bool operator==(const Dimensions&) const = default;
+};
+
+// Grades one piece to any target.
 class StepGrader {
  public:
   StepGrader(const std::vector<Shape>& shapes, size_t outline,
@@ -127,21 +143,34 @@ class StepGrader {
         box_(box),
         base_(Measure(shapes[outline], box)) {}
 
-  Vec3 Target(double sizes, double fittings) const {
-    Vec3 target = StepUp(steps_, base_, sizes);
-    target.z = base_.z + sizes * steps_.heel.value_or(0);
-    return target + fittings * steps_.fitting * Vec3{0, 1, base_.z / base_.y};
+  Dimensions Target(double sizes, double fittings) const {
+    const double wider = fittings * steps_.fitting;
+    Dimensions target = {StepUp(steps_, base_.extent, sizes),
+                         base_.heel + sizes * steps_.heel.value_or(0) +
+                             wider * (base_.heel / base_.extent.y)};
+    target.extent.y += wider;
+    return target;
   }
 
-  absl::StatusOr<std::vector<Shape>> Grade(const Vec3& target,
+  absl::StatusOr<std::vector<Shape>> Grade(const Dimensions& target,
                                            Warnings& warnings) const {
     if (target == base_) return shapes_;
-    if (!(target.x > 0 && target.y > 0 && (!steps_.heel || target.z > 0)))
-      return Error(
-          kSelfCrossing, "the outline turns inside out: its {} would be {:.6g}",
-          target.x > 0 ? (target.y > 0 ? "heel's width" : "width") : "length",
-          target.x > 0 ? (target.y > 0 ? target.z : target.y) : target.x);
-    ASSIGN_OR_RETURN(const Vec3 asked, Solve(target));
+    for (const auto& [name, value] :
+         {std::pair("length", target.extent.x),
+          std::pair("width", target.extent.y),
+          std::pair("heel's width", steps_.heel ? target.heel : 1),
+          std::pair("depth", base_.extent.z > 0 ? target.extent.z : 1)}) {
+      if (!(value > 0))
+        return Error(kSelfCrossing,
+                     "the outline turns inside out: its {} would be {:.6g}",
+                     name, value);
+    }
+    // An outline that keeps its count of pieces only for some of the fields
+    // that are tried does not settle.
+    absl::StatusOr<Dimensions> solved = Solve(target, true);
+    const bool keeps_count = solved.ok();
+    if (!keeps_count) solved = Solve(target, false);
+    ASSIGN_OR_RETURN(const Dimensions asked, solved);
     const Box bounds = document::BoundsOf(shapes_[outline_].geometry);
     std::vector<Shape> shapes;
     for (const Shape& shape : shapes_) {
@@ -155,93 +184,121 @@ class StepGrader {
                             warnings));
         shapes.push_back(shape.With(std::move(moved)));
       } else {
-        ASSIGN_OR_RETURN(shapes.emplace_back(), Move(shape, asked, warnings));
+        ASSIGN_OR_RETURN(shapes.emplace_back(),
+                         Move(shape, asked, keeps_count, warnings));
       }
     }
     return shapes;
   }
 
  private:
-  Vec3 Measure(const Shape& outline, const Box& box) const {
-    const Vec3 extent = box.Extent();
-    return {extent.x, extent.y,
-            steps_.heel ? WidthAt(*document::AsCurve(outline.geometry), axis_,
+  Dimensions Measure(const Shape& outline, const Box& box) const {
+    const Vec3 extent = ExtentOf(box);
+    return {extent, steps_.heel
+                        ? WidthAt(*document::AsCurve(outline.geometry), axis_,
                                   box.min.x + kHeelSeat * extent.x)
                         : 0};
   }
 
   // Returns where `point` goes under the field for the measurements `asked`.
-  Vec3 Field(const Vec3& asked, const Vec3& point) const {
-    const double s = (Dot(point, axis_) - box_.min.x) / base_.x;
-    double widening = asked.y / base_.y - 1;
+  Vec3 Field(const Dimensions& asked, const Vec3& point) const {
+    const Vec3& base = base_.extent;
+    const double s = (Dot(point, axis_) - box_.min.x) / base.x;
+    double widening = asked.extent.y / base.y - 1;
     if (steps_.heel) {
       const double u =
           std::clamp((s - kHeelSeat) / (kWaist - kHeelSeat), 0.0, 1.0);
-      widening = std::lerp(asked.z / base_.z - 1, widening,
+      widening = std::lerp(asked.heel / base_.heel - 1, widening,
                            u * u * u * (10 - 15 * u + 6 * u * u));
     }
     const double across = Dot(point, Left(axis_)) - box_.Centre().y;
-    return point + (asked.x - base_.x) * shares_.At(s) * axis_ +
-           widening * across * Left(axis_);
+    const double deepening = base.z > 0 ? asked.extent.z / base.z - 1 : 0;
+    return point + (asked.extent.x - base.x) * shares_.At(s) * axis_ +
+           widening * across * Left(axis_) +
+           Vec3{0, 0, deepening * (point.z - box_.min.z)};
   }
 
-  absl::StatusOr<Shape> Move(const Shape& stiff, const Vec3& asked,
-                             Warnings& warnings) const {
+  std::vector<Vec3> MovedPoints(const Shape& shape,
+                                const Dimensions& asked) const {
+    std::vector<Vec3> moved;
+    for (const Vec3& point : document::DefiningPoints(shape.geometry))
+      moved.push_back(Field(asked, point));
+    KeepStraight(shape.geometry, moved);
+    return moved;
+  }
+
+  absl::StatusOr<Shape> Move(const Shape& stiff, const Dimensions& asked,
+                             bool keeps_count, Warnings& warnings) const {
     ASSIGN_OR_RETURN(const Shape shape, Supple(stiff));
     const std::vector<Vec3>& points = document::DefiningPoints(shape.geometry);
-    std::vector<Vec3> moved;
-    for (const Vec3& point : points) moved.push_back(Field(asked, point));
-    KeepStraight(shape.geometry, moved);
     // Tangents are mapped by a central difference of the field, with this step
     // relative to the outline's length. It is near the cube root of a double's
     // precision, which balances truncation against rounding.
     constexpr double kTangentStep = 1e-5;
-    return Rebuild(
-        shape, std::move(moved), warnings, [&](int i, const Vec3& direction) {
-          const Vec3 step = kTangentStep * base_.x * Normalized(direction);
-          return Normalized(Field(asked, points[i] + step) -
-                            Field(asked, points[i] - step));
-        });
+    const auto turn = [&](int i, const Vec3& direction) {
+      const Vec3 step = kTangentStep * base_.extent.x * Normalized(direction);
+      return Normalized(Field(asked, points[i] + step) -
+                        Field(asked, points[i] - step));
+    };
+    // A profile's count is that from before it was made supple.
+    const auto* base = std::get_if<profile::Profile>(&stiff.geometry);
+    std::set<int> pinned;
+    for (int i = 0; (base != nullptr || !keeps_count) && i < std::ssize(points);
+         ++i)
+      pinned.insert(pinned.end(), i);
+    ASSIGN_OR_RETURN(Shape graded, Rebuild(shape, MovedPoints(shape, asked),
+                                           warnings, turn, pinned));
+    if (base == nullptr || !keeps_count) return graded;
+    const auto& arcs = std::get<profile::Profile>(graded.geometry);
+    if (arcs.span_count() > base->span_count())
+      graded.geometry =
+          WithArcsOf(*base, MovedPoints(stiff, asked), {}, arcs).value_or(arcs);
+    return graded;
   }
 
-  absl::Status CheckNoFold(const Vec3& asked) const {
+  absl::Status CheckNoFold(double length) const {
+    const double base = base_.extent.x;
     constexpr int kSamples = 1000;
     for (int i = 0; i < kSamples; ++i) {
       const double s = 1.0 * i / kSamples;
       const double rise = shares_.At(s + 1.0 / kSamples) - shares_.At(s);
-      if (base_.x / kSamples + (asked.x - base_.x) * rise <= 0)
+      if (base / kSamples + (length - base) * rise <= 0)
         return Error(kSelfCrossing,
                      "the outline turns inside out {:.6g} from the heel, where "
                      "a zone loses more than its length",
-                     s * base_.x);
+                     s * base);
     }
     return absl::OkStatus();
   }
 
   // Returns the measurements to ask of the field so that the refitted outline
   // has those of `target`.
-  absl::StatusOr<Vec3> Solve(const Vec3& target) const {
-    RETURN_IF_ERROR(CheckNoFold(target));
+  absl::StatusOr<Dimensions> Solve(const Dimensions& target,
+                                   bool keeps_count) const {
+    RETURN_IF_ERROR(CheckNoFold(target.extent.x));
     // The miss that is accepted, relative to the target length. It is a tenth
     // of kNegligibleLength, yet a hundred times the rounding noise of a refit.
     constexpr double kOnTarget = 1e-10;
-    Vec3 asked = target;
-    Vec3 miss;
+    Dimensions asked = target;
+    double miss = 0;
     for (int round = 0; round < 100; ++round) {
       Warnings repeated;
       ASSIGN_OR_RETURN(const Shape trial,
-                       Move(shapes_[outline_], asked, repeated));
+                       Move(shapes_[outline_], asked, keeps_count, repeated));
       ASSIGN_OR_RETURN(const Box box, BoundsAlong(trial.geometry, axis_));
-      miss = target - Measure(trial, box);
-      if (Norm(miss) <= kOnTarget * target.x + 16 * box.Rounding())
+      const Dimensions got = Measure(trial, box);
+      miss = std::hypot(Distance(target.extent, got.extent),
+                        target.heel - got.heel);
+      if (miss <= kOnTarget * target.extent.x + 16 * box.Rounding())
         return asked;
-      asked += miss;
-      if (!(asked.x > 0 && asked.y > 0)) break;
+      asked.extent += target.extent - got.extent;
+      asked.heel += target.heel - got.heel;
+      if (!(asked.extent.x > 0 && asked.extent.y > 0)) break;
     }
     return Error(kNotConverged,
                  "the outline stays {:.3g} from its length and width; it needs "
                  "more points to follow these steps",
-                 Norm(miss));
+                 miss);
   }
 
   const std::vector<Shape>& shapes_;
@@ -250,7 +307,7 @@ class StepGrader {
   Shares shares_;
   Vec3 axis_;
   Box box_;  // Of the outline, with the axis as x.
-  Vec3 base_;
+  Dimensions base_;
 };
 
 // Returns, for each of `sizes`, the size whose shape it takes. That is itself,
@@ -295,9 +352,12 @@ Vec3 StepUp(const Steps& steps, const Vec3& base, double sizes) {
     return from * std::pow(1 + (percent ? *percent / 100 : step / from), sizes);
   };
   const double length = grown(base.x, steps.length, steps.length_percent);
-  return {length, steps.kind == GradeKind::kProportional
-                      ? base.y * (length / base.x)
-                      : grown(base.y, steps.width, steps.width_percent)};
+  const bool in_ratio = steps.kind == GradeKind::kProportional;
+  return {length,
+          in_ratio ? base.y * (length / base.x)
+                   : grown(base.y, steps.width, steps.width_percent),
+          in_ratio && steps.depth == 0 ? base.z * length / base.x
+                                       : grown(base.z, steps.depth, {})};
 }
 
 absl::StatusOr<std::vector<Graded>> GradeBySteps(
@@ -330,6 +390,10 @@ absl::StatusOr<std::vector<Graded>> GradeBySteps(
   if (std::min(extent.x, narrowest) <= kNegligibleLength * box.Size())
     return Error(kInvalidField, "{} has no length or no width to grade",
                  document::Describe(shapes[outline]));
+  if (steps.depth != 0 && ExtentOf(box).z == 0)
+    return Error(kInvalidField,
+                 "{} is level, so it has no depth for `steps.depth_step`",
+                 document::Describe(shapes[outline]));
   ASSIGN_OR_RETURN(Shares shares, Shares::Of(steps.zones));
   const Steps own_steps = ShareOf(steps, extent);
   const StepGrader grader(shapes, outline, own_steps, std::move(shares), axis,
@@ -345,10 +409,10 @@ absl::StatusOr<std::vector<Graded>> GradeBySteps(
         ASSIGN_OR_RETURN(const double number, NumberOfSize(models[i / widths]));
         const Fitting& fitting = steps.fittings[i % widths];
         const std::string size = sizes[i / widths] + fitting.name;
-        const Vec3 target = grader.Target(number - origin, fitting.steps);
+        const Dimensions target = grader.Target(number - origin, fitting.steps);
         absl::StatusOr<std::vector<Shape>> made = grader.Grade(target, own);
         RETURN_IF_ERROR(Within("size " + Quote(size), made.status()));
-        return Graded{size, *std::move(made), outline, axis, target};
+        return Graded{size, *std::move(made), outline, axis, target.extent};
       });
 }
 

@@ -27,7 +27,7 @@ struct Steps {
   GradeKind kind = GradeKind::kArithmetic;
   double length = 0;  // For a difference of 1 in size.
   double width = 0;
-  double depth = 0;                 // Of a surface.
+  double depth = 0;                 // Of a surface or a space curve.
   std::optional<double> heel = {};  // The step in the heel seat's width.
   std::optional<double> length_percent = {};
   std::optional<double> width_percent = {};
@@ -47,7 +47,8 @@ struct Steps {
 // Returns the size as a number, or UNKNOWN_SIZE. Steps need numbered sizes.
 absl::StatusOr<double> NumberOfSize(const std::string& size);
 
-// Returns the length (x) and width (y) that are `sizes` sizes up from `base`.
+// Returns the length (x), width (y) and depth (z) that are `sizes` sizes up
+// from `base`.
 Vec3 StepUp(const Steps& steps, const Vec3& base, double sizes);
 
 // Returns the piece in each size and each fitting. `shapes` must already be

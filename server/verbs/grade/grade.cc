@@ -228,8 +228,6 @@ class Grader {
   absl::Status BySteps() {
     const v1::StepGrade& wire = request_.steps();
     ASSIGN_OR_RETURN(grade::Steps steps, wire::FromWire(wire, document_.unit));
-    if (steps.depth != 0)
-      return Error(kInvalidField, "depth_step applies to surfaces");
     steps.keep_holes = request_.keep_holes();
     ASSIGN_OR_RETURN(sizes_, grade::ExpandSizes(sizes_, wire::RangeStep(wire),
                                                 limits_.sizes));

@@ -40,7 +40,9 @@ absl::Status MeasureSize(const Graded& graded, v1::GradeResponse& out) {
     row->set_width(box.Extent().y);
     row->set_perimeter(measure::ArcLength(*curve).total());
     if (curve->closed()) row->set_area(Norm(measure::VectorArea(*curve)));
+    if (box.Extent().z > 0) row->set_depth(box.Extent().z);
     if (graded.target && &outline == &largest) {
+      if (graded.target->z > 0) row->set_target_depth(graded.target->z);
       row->set_target_length(graded.target->x);
       row->set_target_width(graded.target->y);
     }
