@@ -29,7 +29,8 @@ target_link_libraries(occt INTERFACE ${OCCT_STEP_LIBRARY} TKXSBase TKTopAlgo
 
 test_program(core)
 find_library(OSD_LIBRARY osdCPU REQUIRED)
-test_program(peers occt ${OSD_LIBRARY})
+find_library(SPIRO_LIBRARY spiro REQUIRED)
+test_program(peers occt ${OSD_LIBRARY} ${SPIRO_LIBRARY})
 add_subdirectory(bench)
 test_program(server batten_fuzz_checks batten_workloads)
 

@@ -13,7 +13,7 @@ constexpr auto kFlags = std::to_array<text::FieldName>({
     {"against", "--against"},
     {"allowances", "--allowances"},
     {"approximate", "--approximate"},
-    {"arcs", "arcs"},
+    {"arcs", "--method arcs"},
     {"base", "--base"},
     {"closed", "--closed"},
     {"columns", "--columns"},

@@ -3,6 +3,7 @@
 //
 // Clothoids are solved first, since any two tangents have one. Few and wild
 // knots can have several chains or none, so several first guesses are tried.
+// If all fail, points of the fair curve are added in its wildest spans.
 // Another alpha starts from the clothoids' tangents.
 #include "core/chain/aesthetic_g2.h"
 
@@ -62,7 +63,9 @@ void GuessTangents(double bias, Chain& chain) {
     if (!node.smooth) continue;
     const Vec3 in = chord(i - 1);
     const double share = 1 / (1 + std::pow(Norm(chord(i)) / Norm(in), bias));
-    const double angle = share * Turn(in, chord(i));
+    // A loop of two knots turns straight back at both, and goes round to the
+    // left.
+    const double angle = share * (in == -chord(i) ? kPi : Turn(in, chord(i)));
     node.tangent =
         Normalized(std::cos(angle) * in + std::sin(angle) * Left(in));
   }
@@ -114,6 +117,69 @@ absl::Status SettleClothoids(const Knots& knots, const Affine& to_plane,
                *worst);
 }
 
+// Returns the knots with points of their fair curve added, so that no tangent
+// of that is more than `angle` from a chord.
+Knots WithMoreJoints(const curve::FairCurve& fair, double angle) {
+  constexpr double kShortestPart = 1.0 / 64;
+  const Knots& knots = fair.knots();
+  Knots more = {knots.dimension, knots.closed};
+  for (int i = 0; i < knots.size(); ++i) {
+    if (knots.marks.contains(i)) more.marks[more.size()] = knots.Mark(i);
+    more.points.push_back(knots.points[i]);
+    for (double from = 0, to = 1; i < knots.span_count() && from < 1;) {
+      const Jet start = fair.At(i, from);
+      const Jet end = fair.At(i, to);
+      const Vec3 chord = end.point - start.point;
+      if (to - from > kShortestPart &&
+          std::max(AngleBetween(start.d1, chord), AngleBetween(chord, end.d1)) >
+              angle) {
+        to = (from + to) / 2;
+        continue;
+      }
+      if (to < 1) more.points.push_back(end.point);
+      from = std::exchange(to, 1);
+    }
+  }
+  return more;
+}
+
+// Returns the settled clothoids through the knots, to which it may add.
+absl::StatusOr<Chain> ClothoidsThrough(Knots& knots, const Affine& to_plane,
+                                       Warnings& warnings) {
+  Chain chain = ChainThrough(knots, to_plane);
+  const absl::Status plain = SettleClothoids(knots, to_plane, chain);
+  if (plain.ok()) return chain;
+  Warnings ignored;
+  const absl::StatusOr<curve::FairFit> fair =
+      curve::FitFairCurve(knots, {}, ignored);
+  if (!fair.ok()) return plain;
+  for (const double angle : {1.5, 1.0, 0.5}) {
+    Knots more = WithMoreJoints(fair->curve, angle);
+    chain = ChainThrough(more, to_plane);
+    if (!SettleClothoids(more, to_plane, chain).ok()) continue;
+    warnings.push_back(
+        fmt::format("the knots turn too sharply for one spiral between each "
+                    "two, so {} of their fair curve were added",
+                    Count(more.size() - knots.size(), "point")));
+    knots = std::move(more);
+    return chain;
+  }
+  return plain;
+}
+
+// Returns whether a span of another alpha holds an inflection that its segments
+// cannot quite reach. Their ratio of radii has a limit, which falls with alpha.
+bool MissesInflection(const Chain& chain, int span) {
+  constexpr double kLeastLogRatio = 26;
+  const double alpha = chain[span].alpha;
+  if (chain[span].width == 0 || alpha > 0 ||
+      curve::GreatestLogRatio(alpha) > kLeastLogRatio)
+    return false;
+  const std::optional<Segments> made =
+      SegmentsOf(chain, {span, span + 1}, Inflections::kAtJoints);
+  return made && made->shapes.size() > 1;
+}
+
 }  // namespace
 
 int TakeAlpha(double alpha, Chain& chain) {
@@ -135,11 +201,17 @@ int TakeAlpha(double alpha, Chain& chain) {
       const bool is_mild = ratio == kInfinity || a == b ||
                            (change < ratio && change * ratio > 1);
       trial[span].alpha = alpha;
-      if (is_mild && model.Shape(trial, span, piece)) continue;
+      if (is_mild && model.Shape(trial, span, piece) &&
+          !MissesInflection(trial, span))
+        continue;
       trial[span].alpha = -1;
       ++clothoids;
     }
-    if (!Restore(model, trial).settled && ratio > 0) continue;
+    bool is_sound = Restore(model, trial).settled;
+    for (int span = chain.spans.first; is_sound && span < chain.spans.end;
+         ++span)
+      is_sound = !MissesInflection(trial, span);
+    if (!is_sound && ratio > 0) continue;
     chain = std::move(trial);
     return clothoids;
   }
@@ -157,15 +229,14 @@ void WarnOfClothoids(int count, double alpha, Warnings& warnings) {
 absl::StatusOr<curve::AestheticCurve> FitAestheticG2(const Knots& given,
                                                      double alpha,
                                                      Warnings& warnings) {
-  ASSIGN_OR_RETURN(const Knots knots, curve::WithoutRepeats(given, warnings));
+  ASSIGN_OR_RETURN(Knots knots, curve::WithoutRepeats(given, warnings));
   ASSIGN_OR_RETURN(const Affine plane, curve::PlaneOf(knots));
   for (const curve::KnotRun& run : curve::SplitIntoRuns(knots)) {
     if (run.points.size() > 2)
       RETURN_IF_ERROR(curve::CheckNoReversal(run, knots.size()));
   }
   const Affine to_plane = plane.Inverse();
-  Chain chain = ChainThrough(knots, to_plane);
-  RETURN_IF_ERROR(SettleClothoids(knots, to_plane, chain));
+  ASSIGN_OR_RETURN(Chain chain, ClothoidsThrough(knots, to_plane, warnings));
   WarnOfClothoids(TakeAlpha(alpha, chain), alpha, warnings);
   const std::optional<Segments> segments =
       SegmentsOf(chain, chain.spans, Inflections::kAtJoints);

@@ -16,7 +16,8 @@ namespace batten::chain {
 // tangents. Each span is one segment, or two that meet at an inflection. A free
 // end is a circular arc. Time is linear in the knots.
 //
-// A span that `alpha` cannot make is a clothoid, with a warning. Returns
+// A span that `alpha` cannot make is a clothoid, with a warning. Knots that
+// turn too sharply get more joints between them, with another. Returns
 // FailedPrecondition, naming a knot, if no chain is found.
 absl::StatusOr<curve::AestheticCurve> FitAestheticG2(const curve::Knots& knots,
                                                      double alpha,

@@ -118,7 +118,7 @@ class HeldJoints {
                                                 1.0 * step / steps * delta})
                       .settled;
       }
-      if (!settled) continue;
+      if (!settled || Bulges(inner, trial, Norm(delta))) continue;
       chain = std::move(trial);
       return true;
     }
@@ -130,6 +130,28 @@ class HeldJoints {
     double height = 0;
     double slope = 0;  // By arc length.
   };
+
+  // Returns whether some part has moved across itself far more than the held
+  // point has moved, as it can if the joints are barely able to meet the
+  // conditions.
+  bool Bulges(const chain::Model& model, const Chain& moved,
+              double distance) const {
+    constexpr double kMostOvershoot = 1.7;
+    for (int span = 1; span < chain_.size() - 2; ++span) {
+      if (chain_[span].width == 0) continue;
+      const Vec3 chord = chain_[span + 1].point - chain_[span].point;
+      const double limit =
+          kMostOvershoot * distance + kNegligibleLength * Norm(chord);
+      for (const double s : {-0.5, 0.0, 0.5, 1.0}) {
+        const Vec3 move =
+            model.PointAt(moved, span, s) - model.PointAt(chain_, span, s);
+        if (Norm(Cross(move, s == 1 ? chain_[span + 1].tangent
+                                    : Normalized(chord))) > limit)
+          return true;
+      }
+    }
+    return false;
+  }
 
   // Holds the corners, and adds the outer nodes.
   void Bound(const Curve& curve, const RefitRange& range) {

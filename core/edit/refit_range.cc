@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <utility>
 
 #include "core/measure/continuity.h"
 
@@ -57,8 +58,21 @@ class RangeFinder {
   }
 
   // Returns the joints from `from` to `to`, with enough more that a bump can
-  // rise and settle between them.
+  // rise and settle between them, on each side of any corner.
   std::set<double> JointsBetween(double from, double to) const {
+    std::set<double> joints;
+    double start = from;
+    for (auto joint = static_cast<int>(std::floor(from)) + 1; joint < to;
+         ++joint) {
+      if (IsCorner(joint))
+        joints.merge(JointsOfRun(std::exchange(start, joint), joint));
+    }
+    joints.merge(JointsOfRun(start, to));
+    return joints;
+  }
+
+ private:
+  std::set<double> JointsOfRun(double from, double to) const {
     std::set<double> joints = {from, to};
     int spans = 1;
     for (auto joint = static_cast<int>(std::floor(from)) + 1; joint < to;
@@ -81,7 +95,6 @@ class RangeFinder {
     return joints;
   }
 
- private:
   int Wrap(int joint) const {
     const int n = curve_.span_count();
     return (joint % n + n) % n;
@@ -122,8 +135,16 @@ RefitRange ChooseRefitRange(const Curve& curve, double t,
   range.moves_start = !curve.closed() && from == 0 && t < carried;
   range.moves_end = !curve.closed() && to == n && n - t < carried;
 
+  // A point that is near a still end of the range would need its span to swing
+  // far past it, so it becomes a joint.
+  std::set<double> joints = finder.JointsBetween(from, to);
+  if ((!range.moves_start && t > from &&
+       t - from < (*std::next(joints.begin()) - from) / 2) ||
+      (!range.moves_end && t < to &&
+       to - t < (to - *std::next(joints.rbegin())) / 2))
+    joints.insert(t);
   std::vector<double> cuts;
-  for (const double joint : finder.JointsBetween(from, to))
+  for (const double joint : joints)
     cuts.push_back(joint - n * std::floor(joint / n));
   for (int joint = 0; joint <= n; ++joint) cuts.push_back(joint);
   std::ranges::sort(cuts);

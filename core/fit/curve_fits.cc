@@ -32,7 +32,7 @@ constexpr double kDefaultCopyTolerance = 1e-6;
 
 // How to fit near noisy points, for the warning of a fit through them.
 constexpr std::string_view kApproximate = "`approximate`";
-constexpr std::string_view kFewArcs = "the method `arcs`";
+constexpr std::string_view kFewArcs = "`arcs`";
 
 // Checks the fair fit's promise that the curve is G2 at every knot that has no
 // corner or given tangent.

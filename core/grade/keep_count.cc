@@ -1,7 +1,6 @@
 // An arc whose two ends are moved and turned separately is no longer one arc.
 // But it is nearly one, and so the joints need only slide and turn a little for
-// every span to be one again. An arc is a clothoid whose span is symmetric, so
-// the solver of aesthetic curves serves here too.
+// every span to be one again. The condition is that each span be symmetric.
 #include "core/grade/keep_count.h"
 
 #include <algorithm>
@@ -23,11 +22,53 @@ using profile::Profile;
 namespace {
 
 // The most that a profile may change to save arcs, relative to its size. That
-// is 0.06 mm on an insole, and a hundredth of one step in its length.
-constexpr double kGreatestChange = 2e-4;
+// is under 0.1 mm on an insole, or about a hundredth of one step in its length.
+constexpr double kGreatestChange = 3e-4;
 
 // An inflection may slide by this share of its shorter chord.
 constexpr double kFurthestSlide = 0.5;
+
+// Arcs whose free joints move in ways that change the shape about equally, so
+// that the least change of the freedoms is the least change of shape. Sliding a
+// joint along the curve changes little, and moving it across changes much.
+class ArcModel final : public chain::Model {
+ public:
+  // Sets each node's tag, by which the model knows it.
+  explicit ArcModel(Chain& chain) {
+    const auto curvature = [&](int span) {
+      const Vec3 chord = chain[span + 1].point - chain[span].point;
+      return 2 * Cross2(chain[span].tangent, chord) / SquaredNorm(chord);
+    };
+    for (int i = 0; i < chain.size(); ++i) {
+      chain[i].tag = i;
+      curvatures_.push_back(chain[i].place == Place::kFree
+                                ? (curvature(i - 1) + curvature(i)) / 2
+                                : 0);
+    }
+  }
+
+  bool Shape(const Chain& chain, int span, chain::Piece& piece) const override {
+    piece.skew = chain::SkewOf(chain[span], chain[span + 1]);
+    piece.terms = 0;
+    return chain[span].point != chain[span + 1].point;
+  }
+
+  void Move(const chain::Step& step, double scale, int dimension,
+            Node& node) const override {
+    if (node.place != Place::kFree)
+      return Model::Move(step, scale, dimension, node);
+    const double slide = 1.5 * scale * step[0];
+    const double turn = curvatures_[node.tag] * slide;
+    const Vec3 across = Left(node.tangent);
+    node.point += slide * node.tangent +
+                  (slide * turn / 2 + 0.15 * scale * step[1]) * across;
+    node.tangent =
+        Normalized(node.tangent + (turn + step[chain::kFirstTurn]) * across);
+  }
+
+ private:
+  std::vector<double> curvatures_;
+};
 
 // Returns the chain of the vertices of `graded` that are the base's, in its
 // plane. Returns nothing if they are not all there.
@@ -61,6 +102,7 @@ std::optional<Chain> ArcChainOf(const Profile& base,
     node.turns = !(node.width > 0 && is_line(node.tag)) &&
                  !((node.width == 0 || !is_corner) && is_line(node.tag - 1));
     node.place = is_corner || pinned.contains(next) ? Place::kFixed
+                 : node.turns                       ? Place::kFree
                                                     : Place::kAlongTangent;
     chain.nodes.push_back(node);
     next += int{node.width > 0 || !all.Has(i + 1)};
@@ -71,7 +113,8 @@ std::optional<Chain> ArcChainOf(const Profile& base,
 }
 
 std::optional<Profile> SettledArcs(Chain chain, const Profile& graded) {
-  if (!chain::Restore(chain::SpiralModel(), chain).settled) return std::nullopt;
+  const ArcModel model(chain);
+  if (!chain::Restore(model, chain).settled) return std::nullopt;
   std::vector<Arc> arcs;
   for (int span = chain.spans.first; span < chain.spans.end; ++span) {
     const Node& start = chain[span];
@@ -86,6 +129,7 @@ std::optional<Profile> SettledArcs(Chain chain, const Profile& graded) {
   }
   absl::StatusOr<Profile> made =
       Profile::FromArcs(arcs, graded.closed(), graded.plane());
+
   if (!made.ok() || !(measure::DeviationBetween(*made, graded).distance <=
                       kGreatestChange * curve::Hull(graded).Size()))
     return std::nullopt;
@@ -99,15 +143,7 @@ std::optional<Profile> WithArcsOf(const Profile& base,
                                   const std::set<int>& pinned,
                                   const Profile& graded) {
   std::optional<Chain> chain = ArcChainOf(base, moved, pinned, graded);
-  if (!chain) return std::nullopt;
-  // Sliding changes the shape least, but does little between arcs that are
-  // alike.
-  if (std::optional<Profile> slid = SettledArcs(*chain, graded)) return slid;
-  for (Node& node : chain->nodes) {
-    if (node.place == Place::kAlongTangent && node.turns)
-      node.place = Place::kFree;
-  }
-  return SettledArcs(*std::move(chain), graded);
+  return chain ? SettledArcs(*std::move(chain), graded) : std::nullopt;
 }
 
 std::optional<curve::AestheticCurve> MoveSpirals(

@@ -279,6 +279,9 @@ class StepGrader {
     // The miss that is accepted, relative to the target length. It is a tenth
     // of kNegligibleLength, yet a hundred times the rounding noise of a refit.
     constexpr double kOnTarget = 1e-10;
+    // Joints that slide to keep a count are placed by finite differences, whose
+    // noise may never let the miss fall below about this.
+    constexpr double kNearTarget = 1e-8;
     Dimensions asked = target;
     double miss = 0;
     for (int round = 0; round < 100; ++round) {
@@ -289,8 +292,9 @@ class StepGrader {
       const Dimensions got = Measure(trial, box);
       miss = std::hypot(Distance(target.extent, got.extent),
                         target.heel - got.heel);
-      if (miss <= kOnTarget * target.extent.x + 16 * box.Rounding())
-        return asked;
+      const double enough =
+          keeps_count && round >= 20 ? kNearTarget : kOnTarget;
+      if (miss <= enough * target.extent.x + 16 * box.Rounding()) return asked;
       asked.extent += target.extent - got.extent;
       asked.heel += target.heel - got.heel;
       if (!(asked.extent.x > 0 && asked.extent.y > 0)) break;

@@ -1,5 +1,4 @@
 find_package(benchmark CONFIG REQUIRED)
-find_library(SPIRO_LIBRARY spiro REQUIRED)
 find_library(CLIPPER_LIBRARY polyclipping REQUIRED)
 
 add_library(batten_workloads STATIC workloads.cc)

@@ -1,4 +1,5 @@
 // Whole calls over loopback, to servers in other processes.
+#include <fmt/format.h>
 #include <grpcpp/grpcpp.h>
 
 #include "tests/bench/child.h"
@@ -43,20 +44,43 @@ void AddCall(Contest contest,
   contests.push_back(contest);
 }
 
-// A pointer that holds the middle of a sheet of patches.
+// Returns the first message of a session that holds the middle of a sheet.
+v1::DragSessionRequest HoldingPatches(int rows, int columns) {
+  v1::DragSessionRequest first;
+  *first.mutable_document() =
+      Answer(GridFit(rows + 1, columns + 1)).fit().document();
+  for (const double parameter : {0.503, 0.504})
+    first.mutable_grip()->mutable_parameters()->add_values(parameter);
+  return first;
+}
+
+// Returns the same for a point of the insole, as a fair curve or as clothoids.
+v1::DragSessionRequest HoldingInsole(bool clothoids, bool refit) {
+  auto fit = InsoleFit();
+  if (clothoids) {
+    fit.mutable_fit()->mutable_aesthetic();
+    fit.mutable_fit()->set_continuity(v1::SMOOTHNESS_G2);
+  }
+  v1::DragSessionRequest first;
+  *first.mutable_document() = Answer(fit).fit().document();
+  for (const double coordinate : {145, -41})
+    first.mutable_grip()->mutable_near()->add_values(coordinate);
+  first.mutable_grip()->set_refit(refit);
+  return first;
+}
+
+// A pointer that holds a shape, and moves it along one axis.
 class Pointer {
  public:
-  Pointer(std::shared_ptr<Caller> caller, int rows, int columns)
+  Pointer(std::shared_ptr<Caller> caller, const v1::DragSessionRequest& first,
+          int axis, double by)
       : caller_(std::move(caller)),
-        stream_(caller_->stub.DragSession(&context_)) {
-    v1::DragSessionRequest first;
-    *first.mutable_document() =
-        Answer(GridFit(rows + 1, columns + 1)).fit().document();
-    for (const double parameter : {0.503, 0.504})
-      first.mutable_grip()->mutable_parameters()->add_values(parameter);
+        stream_(caller_->stub.DragSession(&context_)),
+        axis_(axis),
+        by_(by) {
     Exchange(first);
-    for (const double along : {0.0, 0.0, 0.5})
-      move_.mutable_move()->mutable_by()->add_values(along);
+    for (int i = 0; i <= axis; ++i)
+      move_.mutable_move()->mutable_by()->add_values(i == axis ? by : 0);
   }
 
   ~Pointer() { context_.TryCancel(); }
@@ -65,13 +89,13 @@ class Pointer {
   double Step() {
     Exchange(move_);
     const v1::Change& change = reply_.change();
-    return std::abs(change.end_point(2) - change.start_point(2) - 0.5);
+    return std::abs(change.end_point(axis_) - change.start_point(axis_) - by_);
   }
 
  private:
   void Exchange(const v1::DragSessionRequest& request) {
     if (!stream_->Write(request) || !stream_->Read(&reply_) ||
-        reply_.faces().empty())
+        (reply_.faces().empty() && !reply_.has_replacement()))
       throw std::runtime_error("a drag failed: " + reply_.error().message());
   }
 
@@ -80,6 +104,8 @@ class Pointer {
   std::unique_ptr<
       grpc::ClientReaderWriter<v1::DragSessionRequest, v1::DragSessionResponse>>
       stream_;
+  int axis_;
+  double by_;
   v1::DragSessionRequest move_;
   v1::DragSessionResponse reply_;
 };
@@ -102,13 +128,28 @@ void AddCallContests(Contests& contests) {
   AddCall({"`Evaluate` of a million points over loopback",
            "An RPC with its reply ready-made", Target::AtMost(1.5)},
           &Stub::Evaluate, million, sides, contests);
-  const auto large = std::make_shared<Pointer>(sides[0], 100, 100);
-  const auto small = std::make_shared<Pointer>(sides[0], 5, 2);
+  const auto large =
+      std::make_shared<Pointer>(sides[0], HoldingPatches(100, 100), 2, 0.5);
+  const auto small =
+      std::make_shared<Pointer>(sides[0], HoldingPatches(5, 2), 2, 0.5);
   contests.push_back(
       {"A `DragSession` step on 10,000 patches", "The same on 10 patches",
        Target::AtMost(2),
        Agreed("dragged points", MaxOrNan(large->Step(), small->Step()), 1e-12),
        [large] { large->Step(); }, [small] { small->Step(); }, 1, true});
+  const auto plain =
+      std::make_shared<Pointer>(sides[0], HoldingInsole(false, false), 1, -4);
+  for (const bool clothoids : {false, true}) {
+    const auto refit = std::make_shared<Pointer>(
+        sides[0], HoldingInsole(clothoids, true), 1, -4);
+    contests.push_back(
+        {fmt::format("A `DragSession` step that refits the insole's {}",
+                     clothoids ? "clothoids" : "fair curve"),
+         "A step on the fair curve with no refit", Target::AtMost(4),
+         Agreed("dragged points", MaxOrNan(refit->Step(), plain->Step()),
+                1e-12),
+         [refit] { refit->Step(); }, [plain] { plain->Step(); }, 1, true});
+  }
 }
 
 }  // namespace batten

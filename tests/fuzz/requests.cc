@@ -62,6 +62,10 @@ constexpr const char* kPiece = R"(document{sample_size:'M'
 constexpr SeedVerb kVerbs[] = {
     {"fit{}", "points fair"},
     {"fit{bspline{} tolerance:0.1}", kPointsAndCurves},
+    {"fit{bspline{} fairest:true tolerance:0.1}", "points fair"},
+    {"fit{approximate:true tolerance:0.1}", "points fair"},
+    {"fit{aesthetic{alpha:1} approximate:true tolerance:0.1}", "points fair"},
+    {"fit{aesthetic{alpha:-2} continuity:3}", "points"},
     {"fit{aesthetic{}}", "fair"},
     {"fit{profile{}}", "fair arcs"},
     {"fit{arc_spline{}}", "fair"},
@@ -89,6 +93,9 @@ constexpr SeedVerb kVerbs[] = {
     {"split{refine{}}", kSurfaceShapes},
     {"drag{grip{near{values:[1,1]} reach:1} move{by{values:[0,1]}}}",
      "fair spline spiral arcs patches"},
+    {"drag{grip{near{values:[1,1]} reach:2 refit:true} "
+     "move{by{values:[0,0.1]}}}",
+     "fair spiral"},
     {"drag{grip{knot:1} move{to{values:[2,1]}}}",
      "fair spline spiral arcs triangles plane sphere"},
     {"drag{grip{parameters{values:[0.4,0.1]}} move{by{values:[0,0,1]}}}",

@@ -18,7 +18,6 @@
 #include "core/curve/fair_fit.h"
 #include "core/fit/few/guide.h"
 #include "core/fit/few/thin.h"
-#include "core/measure/deviation.h"
 
 namespace batten::fit {
 
@@ -38,6 +37,10 @@ constexpr double kGuideShare = 0.92;
 
 // A clothoid's polynomial may be out by this share of the tolerance.
 constexpr double kSeriesShare = 1e-3;
+
+// The search is always for clothoids. Another alpha may differ from those by
+// this share of the tolerance.
+constexpr double kAlphaShare = 0.15;
 
 // Thins a chain that the puller has started on.
 void Improve(const Model& model, Puller& puller, bool fairest, Chain& chain) {
@@ -208,10 +211,46 @@ absl::StatusOr<Chain> FewClothoids(const GuidedRun& run, const Knots& given,
   return chain;
 }
 
-absl::StatusOr<curve::AestheticCurve> SegmentsAimedAt(const Knots& knots,
-                                                      double alpha,
-                                                      const FewOptions& options,
-                                                      Warnings& warnings) {
+// Gives `alpha` to a chain of clothoids, and returns how many spans stay
+// clothoids. Spans are halved until none changes by more than `slack`.
+int TakeAlphaWithin(double alpha, double slack, const chain::SpiralModel& model,
+                    Chain& chain) {
+  constexpr int kMostHalvings = 8;
+  for (int round = 0;; ++round) {
+    for (Node& node : chain.nodes) {
+      node.place = Place::kFixed;
+      node.turns = node.smooth;
+    }
+    Chain other = chain;
+    const int clothoids = chain::TakeAlpha(alpha, other);
+    std::vector<int> wide;
+    for (int span = chain.spans.end - 1; span >= 0 && !Stopped(64); --span) {
+      const auto differs = [&](double s) {
+        return Distance(model.PointAt(chain, span, s),
+                        model.PointAt(other, span, s)) > 0.9 * slack;
+      };
+      if (std::ranges::any_of(std::array{-0.6, -0.3, 0.0, 0.3, 0.6}, differs))
+        wide.push_back(span);
+    }
+    if (wide.empty() || round == kMostHalvings) {
+      chain = std::move(other);
+      return clothoids;
+    }
+    for (const int span : wide) model.Halve(chain, span);
+    chain.OpenAll();
+  }
+}
+
+}  // namespace
+
+absl::StatusOr<curve::AestheticCurve> FewSegments(const Knots& knots,
+                                                  double alpha,
+                                                  const FewOptions& asked,
+                                                  Warnings& warnings) {
+  RETURN_IF_ERROR(curve::PlaneOf(knots).status());
+  FewOptions options = asked;
+  if (alpha != -1) options.tolerance *= 1 - kAlphaShare;
+  const chain::SpiralModel model(kSeriesShare * options.tolerance);
   ASSIGN_OR_RETURN(
       const Guided guided,
       GuideRuns(knots, kGuideDegree, kGuideShare, options, warnings));
@@ -222,11 +261,9 @@ absl::StatusOr<curve::AestheticCurve> SegmentsAimedAt(const Knots& knots,
   int clothoids = 0;
   for (const GuidedRun& run : guided.runs) {
     ASSIGN_OR_RETURN(Chain chain, FewClothoids(run, given, options));
-    for (Node& node : chain.nodes) {
-      node.place = Place::kFixed;
-      node.turns = node.smooth;
-    }
-    clothoids += chain::TakeAlpha(alpha, chain);
+    if (alpha != -1)
+      clothoids +=
+          TakeAlphaWithin(alpha, kAlphaShare * asked.tolerance, model, chain);
     const std::optional<chain::Segments> segments =
         chain::SegmentsOf(chain, chain.spans, chain::Inflections::kInside);
     if (!segments) return Error(kNotConverged, "a segment has no shape");
@@ -241,8 +278,6 @@ absl::StatusOr<curve::AestheticCurve> SegmentsAimedAt(const Knots& knots,
   chain::WarnOfClothoids(clothoids, alpha, warnings);
   return chain::CurveOfSegments(std::move(joints), shapes);
 }
-
-}  // namespace
 
 absl::StatusOr<curve::BSpline> FewSpans(const Knots& knots, int degree,
                                         const FewOptions& options,
@@ -303,28 +338,6 @@ absl::StatusOr<curve::FairCurve> FewKnots(const Knots& knots,
   ASSIGN_OR_RETURN(curve::FairFit fit,
                    curve::FitFairCurve(std::move(chosen), fair, warnings));
   return std::move(fit.curve);
-}
-
-// The search is for clothoids. Another alpha differs from those the less, the
-// shorter the segments are, so the aim is tightened until it is near enough.
-absl::StatusOr<curve::AestheticCurve> FewSegments(const Knots& knots,
-                                                  double alpha,
-                                                  const FewOptions& options,
-                                                  Warnings& warnings) {
-  RETURN_IF_ERROR(curve::PlaneOf(knots).status());
-  FewOptions aim = options;
-  for (int round = 0;; ++round) {
-    Warnings said;
-    ASSIGN_OR_RETURN(curve::AestheticCurve curve,
-                     SegmentsAimedAt(knots, alpha, aim, said));
-    if (alpha == -1 || round == 6 ||
-        measure::DeviationOfPoints(knots.points, curve).distance <=
-            options.tolerance) {
-      warnings.insert(warnings.end(), said.begin(), said.end());
-      return curve;
-    }
-    aim.tolerance *= 0.7;
-  }
 }
 
 }  // namespace batten::fit

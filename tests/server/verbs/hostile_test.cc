@@ -37,6 +37,12 @@ constexpr auto kMethods = std::to_array<Method>({
     {"bspline of a curve", Kind::kCopy, "bspline {}"},
     {"arcs of a curve", Kind::kCopy, "arcs {}"},
     {"smooth arcs of a curve", Kind::kCopy, "arcs { smooth: true }"},
+    {"G2 aesthetic", Kind::kThrough, "aesthetic {} continuity: SMOOTHNESS_G2"},
+    {"fair near", Kind::kNear, "approximate: true"},
+    {"aesthetic near", Kind::kNear, "aesthetic {} approximate: true"},
+    {"fairest bspline", Kind::kNear, "bspline {} fairest: true"},
+    {"fair of a curve", Kind::kCopy, "approximate: true"},
+    {"aesthetic of a curve", Kind::kCopy, "aesthetic {} approximate: true"},
     {"offset of a curve", Kind::kOffsetCurve, ""},
     {"offset of a polygon", Kind::kOffsetPolygon, ""},
 });

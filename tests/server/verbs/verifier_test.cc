@@ -85,10 +85,16 @@ TEST(Verifier, RefusesASpoiledFitOfEveryMethod) {
        {"fair {}", "bspline {}", "bspline {} tolerance: 0.1",
         "bspline { smoothing: 1 }", "aesthetic {}", "profile {}",
         "arc_spline {}", "biarcs {}", "arcs {} tolerance: 0.1",
-        "arcs { smooth: true } tolerance: 0.1"})
+        "arcs { smooth: true } tolerance: 0.1",
+        "approximate: true tolerance: 0.1",
+        "bspline {} fairest: true tolerance: 0.1",
+        "aesthetic {} continuity: SMOOTHNESS_G2",
+        "aesthetic {} approximate: true tolerance: 0.1"})
     ExpectRefusal(HandleFit, Oval() + method);
   for (const char* method :
-       {"bspline {}", "bspline {} tolerance: 0.1", "arcs {} tolerance: 0.1"})
+       {"bspline {}", "bspline {} tolerance: 0.1", "arcs {} tolerance: 0.1",
+        "approximate: true tolerance: 0.1",
+        "aesthetic {} approximate: true tolerance: 0.1"})
     ExpectRefusal(HandleFit, FairOval() + method);
   ExpectRefusal(HandleFit, Oval() + "bspline { guides: true }", 3);
   ExpectRefusal(HandleFit, Oval() + "aesthetic { guides: true nearest: true }",
