@@ -128,6 +128,30 @@ absl::StatusOr<FittedCurve> FollowOneWay(const Curve& source,
   return made;
 }
 
+// Returns a profile as rational cubics. One of those holds an arc of well over
+// half a circle, where the profile's exact form divides it into quarters.
+absl::StatusOr<curve::BSpline> AsRationalCubics(
+    const profile::Profile& profile) {
+  // The inner weights fall to zero at 240 degrees.
+  constexpr double kGreatestSweep = 225 * kPi / 180;
+  std::vector<Bezier> pieces;
+  for (int span = 0; span < profile.span_count(); ++span) {
+    const double sweep = 4 * std::atan(std::abs(profile.bulges()[span]));
+    const int parts = sweep > kGreatestSweep ? 2 : 1;
+    const double weight = (1 + 2 * std::cos(sweep / parts / 2)) / 3;
+    for (int k = 0; k < parts; ++k) {
+      const Jet a = profile.At(span, 1.0 * k / parts);
+      const Jet b = profile.At(span, (k + 1.0) / parts);
+      const double leg = Distance(a.point, b.point) / (3 * weight);
+      pieces.push_back({Weighted::Of(a.point, 1),
+                        Weighted::Of(a.point + leg * curve::Tangent(a), weight),
+                        Weighted::Of(b.point - leg * curve::Tangent(b), weight),
+                        Weighted::Of(b.point, 1)});
+    }
+  }
+  return curve::FromBeziers(pieces, profile.dimension(), profile.closed());
+}
+
 // Returns the source itself as the kind that is asked for, if it can be that.
 std::optional<Geometry> ExactCopy(const Geometry& source,
                                   const NearOptions& options) {
@@ -139,7 +163,11 @@ std::optional<Geometry> ExactCopy(const Geometry& source,
       [&](const AsSpline& kind) -> std::optional<Geometry> {
         if ((options.must_be_g2 && !is_g2) || !curve::HasExactForm(curve))
           return std::nullopt;
-        absl::StatusOr<curve::BSpline> copy = curve::ToBSpline(curve);
+        const auto* arcs = std::get_if<profile::Profile>(&source);
+        absl::StatusOr<curve::BSpline> copy =
+            arcs != nullptr && kind.degree.value_or(kCubic) >= kCubic
+                ? AsRationalCubics(*arcs)
+                : curve::ToBSpline(curve);
         if (!copy.ok() || copy->degree() > kind.degree.value_or(kHighestDegree))
           return std::nullopt;
         copy =

@@ -188,6 +188,14 @@ class FewPieces(Case):
             self.batten("check", "out.json", "--against", "drawn.svg", "--tolerance", 0.01,
                         "--continuity", "g2")
 
+    def test_arcs_do_not_gain_spans_either(self):
+        self.write("slot.csv", "x,y,bulge\n0,0,0\n40,0,1\n40,10,0\n0,10,1.2\n")
+        self.batten("fit", "slot.csv", "--closed", "--method", "profile", "-o", "slot.json")
+        self.batten("fit", "slot.json", *SPLINE, "--tolerance", 1e-4, "-o", "out.json")
+        self.assertEqual(self.inspect("out.json")[0]["curve"]["spans"], 4)
+        points = self.evaluate("out.json", "x y", "--at", "1.1,1.5,1.8")
+        self.close(np.linalg.norm(points - [40, 5], axis=1), [5] * 3, 1e-12)
+
     def test_noise_is_named_with_its_size_and_sparse_points_are_not_noisy(self):
         self.write("in.csv", table(fitpack.noisy(fitpack.outline(1000), 0.05)))
         for method in ("fair", "aesthetic", "bspline"):

@@ -109,6 +109,12 @@ class Ring {
   int count_;
 };
 
+// With nearly a node for each point, the curve is following noise. A long search
+// would then save a small share of a great many.
+bool IsCrowded(const Chain& chain, const Puller& puller) {
+  return chain.size() > 1000 && 4 * chain.size() > puller.point_count();
+}
+
 // Removes the window's centre, and returns the model's estimate of the harm.
 double RemoveCentre(const Model& model, Window& window) {
   const double harm = model.Remove(window.chain, window.centre);
@@ -131,10 +137,7 @@ void Thin(const Model& model, Puller& puller, bool holds_extrema,
   const auto is_least = [&] {
     return chain.cyclic && ring.count() <= kFewestRound;
   };
-  // With nearly a node for each point, the curve is following noise. A long
-  // search would then save a small share of a great many.
-  const bool is_crowded =
-      chain.size() > 1000 && 4 * chain.size() > puller.point_count();
+  const bool is_crowded = IsCrowded(chain, puller);
   const auto offer = [&](int id) {
     if (chain.nodes[id].kept || tries[id] >= kMostTries || is_least()) return;
     Window window = ring.Around(id, 0, 0);
@@ -165,6 +168,7 @@ void Thin(const Model& model, Puller& puller, bool holds_extrema,
 }
 
 void Press(const Model& model, Puller& puller, Wiggle kind, Chain& chain) {
+  if (IsCrowded(chain, puller)) return;
   const bool of_extrema = kind == Wiggle::kExtremum;
   Ring ring(model, chain);
   for (int id = 0; id < chain.size() && !Stopped(); id += kPressRadius / 2) {
@@ -190,6 +194,7 @@ void MakeFairest(const Model& model, Puller& puller, Chain& chain) {
   const auto extrema = [&](const Chain& of) {
     return puller.WigglesOf(of, true).extrema.value_or(0);
   };
+  if (IsCrowded(chain, puller)) return;
   Press(model, puller, Wiggle::kExtremum, chain);
   Chain finer = chain;
   for (int round = 0; round < 2 && extrema(chain) > 0; ++round) {
