@@ -9,7 +9,9 @@
 #include "core/curve/bspline_edit.h"
 #include "core/fit/approximate.h"
 #include "core/fit/few/few_pieces.h"
+#include "core/fit/few/slips.h"
 #include "core/fit/safe_fit.h"
+#include "core/measure/bending.h"
 #include "core/measure/continuity.h"
 #include "core/measure/deviation.h"
 
@@ -212,9 +214,24 @@ absl::StatusOr<Verified> FewNearKnots(const Knots& knots,
     Warnings ignored;
     ASSIGN_OR_RETURN(FittedCurve made, FollowOneWay(guide, &knots, aim, options,
                                                     ways.back(), ignored));
+    const auto marked = std::ranges::count_if(knots.marks, [](const auto& entry) { return entry.second.corner; });
+    if (options.must_be_g2 &&
+        std::ssize(measure::MeasureContinuity(*document::AsCurve(made.geometry)).corners) > marked)
+      return Error(kNoSolution, "it needs more corners");
     return std::move(made.geometry);
   };
-  return FitNear(knots, options.tolerance, method, warnings);
+  absl::StatusOr<Verified> fit = FitNear(knots, options.tolerance, method, warnings);
+  if (const std::vector<int> outliers = Outliers(knots, options.tolerance); !outliers.empty()) {
+    const std::string words = fmt::format(
+        "the curve must go out to {} that may be a slip, first at knot {} (counted from 0)",
+        Count(outliers.size(), "lone point"), outliers[0]);
+    warnings.push_back(words);
+    if (absl::IsInternal(fit.status())) return Error(kNoSolution, "{}, and swings wide there", words);
+  }
+  if (options.must_be_g2 && absl::IsInternal(fit.status()))
+    return Error(kNoSolution, "{}; mark a corner there, or leave out `continuity`",
+                 std::string(fit.status().message()));
+  return fit;
 }
 
 absl::StatusOr<Verified> FewNearCurve(const Geometry& source,
@@ -242,14 +259,18 @@ absl::StatusOr<Verified> FewNearCurve(const Geometry& source,
   Warnings said;
   absl::StatusOr<Verified> fit = check::Safest(attempts, said);
   const bool is_sound = fit.ok() && fit->measures().flaws.empty();
-  const int spans =
-      is_sound ? document::AsCurve(fit->geometry())->span_count() : 0;
-  const bool may_copy =
-      is_sound ? spans > curve.span_count() && !options.fairest
-               : fit.ok() || absl::IsFailedPrecondition(fit.status());
-  std::optional<Geometry> copy =
-      may_copy ? ExactCopy(source, options) : std::nullopt;
-  if (!copy || (is_sound && document::AsCurve(*copy)->span_count() >= spans)) {
+  // What a curve is judged by, with the most important first.
+  const auto faults = [&](const Curve& of) {
+    return std::pair(options.fairest ? measure::CurvatureExtrema(of).size() : 0, of.span_count());
+  };
+  const auto beats = [&](const Curve& other) {
+    const auto own = faults(*document::AsCurve(fit->geometry()));
+    // With as many spans, a fitted B-spline still has fewer control points than a copy.
+    return std::holds_alternative<AsSpline>(options.kind) ? own <= faults(other) : own < faults(other);
+  };
+  const bool may_copy = is_sound ? !beats(curve) : fit.ok() || absl::IsFailedPrecondition(fit.status());
+  std::optional<Geometry> copy = may_copy ? ExactCopy(source, options) : std::nullopt;
+  if (!copy || (is_sound && beats(*document::AsCurve(*copy)))) {
     warnings.insert(warnings.end(), said.begin(), said.end());
     return fit;
   }

@@ -106,7 +106,6 @@ absl::StatusOr<Verified> FitNear(const Knots& knots, double tolerance,
                                  Warnings& warnings) {
   constexpr auto kNear = AlongPoints::Manner::kNear;
   RETURN_IF_ERROR(curve::CheckTolerance(tolerance, Box::Around(knots.points)));
-  WarnIfBelowNoise(knots, tolerance, warnings);
   // Between points closer than this, the fitters make no guess at the curve.
   const std::optional<MergedKnots> merged =
       MergeNearRepeats(knots, tolerance, 4 * tolerance);
@@ -153,7 +152,9 @@ absl::StatusOr<Verified> FitNear(const Knots& knots, double tolerance,
   attempts.insert(attempts.end(),
                   {aiming_at(tolerance / 4, method.near_points.back()),
                    by_fair_curve, by_polygon});
-  return check::Safest(attempts, warnings);
+  ASSIGN_OR_RETURN(Verified made, check::Safest(attempts, warnings));
+  WarnIfBelowNoise(knots, tolerance, document::AsCurve(made.geometry())->span_count(), warnings);
+  return made;
 }
 
 }  // namespace batten::fit

@@ -17,6 +17,7 @@
 #include "core/base/make_each.h"
 #include "core/base/stop.h"
 #include "core/document/outline.h"
+#include "core/edit/parts.h"
 #include "core/edit/transform.h"
 #include "core/grade/keep_count.h"
 #include "core/grade/rebuild.h"
@@ -33,6 +34,9 @@ namespace {
 // seat, and its step has no effect beyond the waist.
 constexpr double kHeelSeat = 1.0 / 6;
 constexpr double kWaist = 0.55;
+
+// An outline of at most this many spans is divided if it cannot follow the steps.
+constexpr int kFewSpans = 8;
 
 // Returns the distance between the curve's outermost crossings of a line that
 // is square to `axis`, at the coordinate `along`.
@@ -118,6 +122,21 @@ absl::StatusOr<Shape> Supple(const Shape& shape) {
   }
   ASSIGN_OR_RETURN(profile::Profile divided,
                    profile::FromParts(*profile, parts, profile->closed()));
+  return shape.With(std::move(divided));
+}
+
+// Returns a fair or aesthetic curve with each span in three. Other shapes are
+// unchanged.
+absl::StatusOr<Shape> Divided(const Shape& shape) {
+  if (!std::holds_alternative<curve::FairCurve>(shape.geometry) &&
+      !std::holds_alternative<curve::AestheticCurve>(shape.geometry))
+    return shape;
+  const curve::Curve& curve = *document::AsCurve(shape.geometry);
+  std::vector<curve::SpanPart> parts;
+  for (int span = 0; span < curve.span_count(); ++span) {
+    for (int k = 0; k < 3; ++k) parts.push_back({span, k / 3.0, (k + 1) / 3.0});
+  }
+  ASSIGN_OR_RETURN(Geometry divided, edit::Reassemble(shape.geometry, parts, curve.closed()));
   return shape.With(std::move(divided));
 }
 
@@ -400,12 +419,19 @@ absl::StatusOr<std::vector<Graded>> GradeBySteps(
                  document::Describe(shapes[outline]));
   ASSIGN_OR_RETURN(Shares shares, Shares::Of(steps.zones));
   const Steps own_steps = ShareOf(steps, extent);
-  const StepGrader grader(shapes, outline, own_steps, std::move(shares), axis,
+  const StepGrader grader(shapes, outline, own_steps, shares, axis,
                           box);
 
   ASSIGN_OR_RETURN(const double origin, NumberOfSize(base));
   ASSIGN_OR_RETURN(const std::vector<std::string> models,
                    Models(base, sizes, steps));
+  // An outline of very few joints, such as a circle of three, cannot change its
+  // proportions.
+  std::vector<Shape> finer = shapes;
+  if (document::AsCurve(edge)->span_count() <= kFewSpans) {
+    ASSIGN_OR_RETURN(finer[outline], Divided(shapes[outline]));
+  }
+  const StepGrader finer_grader(finer, outline, own_steps, shares, axis, box);
   const size_t widths = steps.fittings.size();
   return MakeEach<Graded>(
       sizes.size() * widths, CountPoints(shapes), warnings,
@@ -415,6 +441,7 @@ absl::StatusOr<std::vector<Graded>> GradeBySteps(
         const std::string size = sizes[i / widths] + fitting.name;
         const Dimensions target = grader.Target(number - origin, fitting.steps);
         absl::StatusOr<std::vector<Shape>> made = grader.Grade(target, own);
+        if (ReasonOf(made.status()) == kNotConverged.name) made = finer_grader.Grade(target, own);
         RETURN_IF_ERROR(Within("size " + Quote(size), made.status()));
         return Graded{size, *std::move(made), outline, axis, target.extent};
       });

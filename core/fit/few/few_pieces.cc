@@ -44,7 +44,6 @@ constexpr double kAlphaShare = 0.15;
 
 // Thins a chain that the puller has started on.
 void Improve(const Model& model, Puller& puller, bool fairest, Chain& chain) {
-  puller.ForgiveGuesses();
   Thin(model, puller, false, chain);
   Press(model, puller, Wiggle::kInflection, chain);
   if (fairest) MakeFairest(model, puller, chain);

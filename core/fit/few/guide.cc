@@ -9,6 +9,9 @@
 #include "core/curve/bspline_fit.h"
 #include "core/curve/flatten.h"
 #include "core/fit/few/corners.h"
+#include "core/fit/few/gaps.h"
+#include "core/fit/few/noise.h"
+#include "core/fit/few/slips.h"
 
 namespace batten::fit {
 
@@ -22,10 +25,6 @@ constexpr double kSureShare = 0.994;
 
 // In a thin part, no allowance falls below this share of the tolerance.
 constexpr double kNarrowestShare = 0.01;
-
-// A gap gets a guess if it is this share of its span in the plain fit, or more.
-// Shorter gaps leave a curve no room to wander.
-constexpr double kWideGap = 0.3;
 
 // Returns the rigid map from the frame in which the knots are fitted.
 Affine FrameOf(const Knots& knots, int& dimension) {
@@ -48,79 +47,60 @@ void IntoFrame(const Affine& inverse, const Vec3& origin, int dimension,
   }
 }
 
-// Returns how far the middle of gap `i` is from its chord, as the turn at one
-// of its ends suggests. That is the start if `way` is -1, and the end if 1.
-std::optional<Vec3> SuggestedSag(const KnotRun& run, int i, int way) {
-  const int n = static_cast<int>(run.points.size());
-  const auto at = [&](int k) { return run.points[(k + 2 * n) % n]; };
-  const auto has = [&](int k) { return run.cyclic || (k >= 0 && k < n); };
-  const int end = way < 0 ? i : i + 1;
-  const Vec3 chord = at(end) - at(end - way);
-  const double gap = Norm(chord);
-  const auto sag = [&](const Vec3& onward, double share) {
-    const Vec3 away = Normalized(Cross(chord, Cross(chord, onward)));
-    return gap / 2 * std::tan(share * AngleBetween(chord, onward) / 2) * away;
-  };
-  if (!has(end + way)) {
-    const std::optional<Vec3>& given =
-        way < 0 ? run.start_tangent : run.end_tangent;
-    // A tangent that points backward would suggest a loop of any size.
-    if (!given || way * Dot(*given, chord) < 0) return std::nullopt;
-    return sag(way * *given, 1);
+absl::StatusOr<curve::BSpline> PlainFit(const KnotRun& run, int dimension, int degree, double tolerance) {
+  return curve::ApproximateRun(run, dimension, {degree, tolerance, 0, /*thins=*/false});
+}
+
+// Returns whether the spline passes each guess within its allowance. `sites` are
+// near their feet.
+bool SuitsGuesses(const curve::BSpline& spline, const profile::Trace& trace,
+                  const std::vector<double>& sites, double share) {
+  for (int i = 0; i < trace.size() && !Stopped(); ++i) {
+    if (trace[i].is_data) continue;
+    const int span = curve::Locate(spline, spline.ParameterAt(sites[i])).span;
+    double least = kInfinity;
+    for (int near = std::max(span - 1, 0); near <= std::min(span + 1, spline.span_count() - 1); ++near) {
+      const double u = spline.NearestOnSpan(near, trace[i].point).value_or(0);
+      least = std::min(least, Distance(spline.At(near, u).point, trace[i].point));
+    }
+    if (!(least <= share * trace[i].allowance)) return false;
   }
-  const Vec3 next = at(end + way) - at(end);
-  // A long gap beside short ones is most often a straight edge.
-  if (gap > 4 * Norm(next)) return Vec3{};
-  return sag(next, gap / (gap + Norm(next)));
+  return true;
 }
 
-// Returns a point in the middle of gap `i`, with an allowance that is wider the
-// more its two ends disagree.
-profile::TracePoint GuessBetween(const KnotRun& run, int i, double tolerance) {
-  const std::optional<Vec3> before = SuggestedSag(run, i, -1);
-  const std::optional<Vec3> after = SuggestedSag(run, i, 1);
-  const Vec3 a = before.value_or(after.value_or(Vec3{}));
-  const Vec3 b = after.value_or(a);
-  const double doubt =
-      Norm(a - b) / 2 + Norm(a + b) / (before && after ? 16 : 4);
-  return {Lerp(run.points[i], run.points[(i + 1) % run.points.size()], 0.5) +
-              0.5 * (a + b),
-          tolerance + doubt, false};
-}
-
-// Makes the run's trace and chain.
-void Trace(int knot_count, double tolerance, int degree, GuidedRun& guided) {
+// Makes the run's trace, and returns the site of each of its points.
+std::vector<double> Trace(int knot_count, double tolerance, double noise, GuidedRun& guided) {
   const KnotRun& run = guided.run;
-  const curve::BSpline& start = guided.start;
-  const std::vector<double> sites = curve::ChordSites(run);
-  std::vector<int> firsts = {0};
+  const curve::BSpline& plain = guided.start;
+  const std::vector<double> chords = curve::ChordSites(run);
+  const GapFiller filler(run, tolerance, noise);
+  std::vector<double> sites;
   guided.trace.cyclic = run.cyclic;
-  for (int i = 0; i < std::ssize(run.points); ++i) {
-    const auto add = [&](const profile::TracePoint& point, double site,
-                         int knot) {
-      while (std::ssize(firsts) < start.span_count() &&
-             start.KnotAt(static_cast<double>(firsts.size())) <= site)
-        firsts.push_back(guided.trace.size());
-      guided.trace.points.push_back(point);
-      guided.knots.push_back(knot);
-    };
-    add({run.points[i], tolerance}, sites[i],
-        (run.first_span + i) % knot_count);
-    if (i + 1 == std::ssize(sites)) break;
-    const double gap = sites[i + 1] - sites[i];
-    const auto span = static_cast<double>(firsts.size());
-    if (gap > 4 * tolerance &&
-        gap > kWideGap * (start.KnotAt(span) - start.KnotAt(span - 1)))
-      add(GuessBetween(run, i, tolerance), sites[i] + gap / 2, -1);
+  for (int i = 0, span = 0; i < std::ssize(run.points) && !Stopped(); ++i) {
+    guided.trace.points.push_back({run.points[i], tolerance});
+    guided.knots.push_back((run.first_span + i) % knot_count);
+    sites.push_back(chords[i]);
+    if (i + 1 == std::ssize(chords)) break;
+    while (span + 1 < plain.span_count() && plain.KnotAt(span + 1) <= chords[i]) ++span;
+    for (const auto& [share, guess] : filler.Fill(i, plain.KnotAt(span + 1) - plain.KnotAt(span))) {
+      guided.trace.points.push_back(guess);
+      guided.knots.push_back(-1);
+      sites.push_back(std::lerp(chords[i], chords[i + 1], share));
+    }
   }
-  const int extra = run.cyclic ? 0 : degree;
-  if (start.data().knots.count() != start.span_count() + extra) return;
-  guided.chain = chain::SplineModel(degree).ChainOf(start, run);
-  for (int i = 0; i < guided.chain->size(); ++i) {
-    const size_t span = std::max(i - guided.chain->spans.first, 0);
-    const int beyond = run.cyclic ? 0 : guided.trace.size();
-    guided.chain->nodes[i].first_point =
-        span < firsts.size() ? firsts[span] : beyond;
+  return sites;
+}
+
+// Makes the chain of the plain fit, if its knots are single.
+void MakeChain(int degree, const std::vector<double>& sites, GuidedRun& guided) {
+  const curve::BSpline& plain = guided.start;
+  const bool cyclic = guided.run.cyclic;
+  if (plain.data().knots.count() != plain.span_count() + (cyclic ? 0 : degree)) return;
+  chain::Chain& chain = guided.chain.emplace(chain::SplineModel(degree).ChainOf(plain, guided.run));
+  for (int i = 0; i < chain.size(); ++i) {
+    const int span = std::max(i - chain.spans.first, 0);
+    const auto first = span < plain.span_count() ? std::ranges::lower_bound(sites, plain.KnotAt(span)) : sites.end();
+    chain.nodes[i].first_point = cyclic && first == sites.end() ? 0 : static_cast<int>(first - sites.begin());
   }
 }
 
@@ -147,20 +127,28 @@ absl::StatusOr<Guided> GuideRuns(const Knots& knots, int degree, double share,
   ASSIGN_OR_RETURN(guided.given, curve::WithoutRepeats(knots, warnings));
   RETURN_IF_ERROR(curve::CheckTolerance(options.tolerance,
                                         Box::Around(guided.given.points)));
+  if (options.finds_corners) guided.given = WithoutOverlap(std::move(guided.given), options.tolerance);
   if (options.finds_corners && degree > 1)
     guided.given = WithTrueCorners(std::move(guided.given), options.tolerance);
   guided.frame = FrameOf(guided.given, guided.dimension);
   const Affine inverse = guided.frame.Inverse();
   const double tolerance = kSureShare * options.tolerance;
+  const double noise = NoiseOf(guided.given);
   for (KnotRun& run : curve::SplitIntoRuns(guided.given)) {
     RETURN_IF_ERROR(CheckStop());
     IntoFrame(inverse, guided.frame.origin, guided.dimension, run);
-    ASSIGN_OR_RETURN(curve::BSpline start,
-                     curve::ApproximateRun(run, guided.dimension,
-                                           {degree, share * tolerance, 0,
-                                            /*thins=*/false}));
-    guided.runs.push_back({std::move(run), {}, {}, std::move(start), {}});
-    Trace(guided.given.size(), tolerance, degree, guided.runs.back());
+    ASSIGN_OR_RETURN(curve::BSpline plain, PlainFit(run, guided.dimension, degree, share * tolerance));
+    GuidedRun& own = guided.runs.emplace_back(GuidedRun{run, {}, {}, std::move(plain), {}});
+    std::vector<double> sites = Trace(guided.given.size(), tolerance, noise, own);
+    if (!SuitsGuesses(own.start, own.trace, sites, share)) {
+      run.points.clear();
+      for (const profile::TracePoint& point : own.trace.points) run.points.push_back(point.point);
+      ASSIGN_OR_RETURN(own.start, PlainFit(run, guided.dimension, degree, share * tolerance));
+      sites = curve::ChordSites(run);
+      sites.resize(run.points.size());
+    }
+    RETURN_IF_ERROR(CheckStop());
+    MakeChain(degree, sites, own);
   }
   if (options.keeps_apart) KeepApart(guided.given.closed, guided.runs);
   return guided;

@@ -40,10 +40,6 @@ constexpr int kHighestPower = 32;
 // A point whose weight is under this share of the greatest adds no equation.
 constexpr double kLeastWeight = 0.002;
 
-// A point is measured against this many times the distance by which the first
-// curve misses it, if it is only a guess.
-constexpr double kForgiven = 1.5;
-
 // The first step's damping. The curve slides easily, so the equations of that
 // are far weaker than 1.
 constexpr double kFirstDamping = 1e-4;
@@ -73,14 +69,6 @@ Range Puller::PointsOf(const Chain& chain, Range spans) const {
     return {first, first + trace_.size()};
   const int end = chain[spans.end].first_point;
   return {first, end < first && trace_.cyclic ? end + trace_.size() : end};
-}
-
-void Puller::ForgiveGuesses() {
-  for (int i = 0; i < trace_.size(); ++i) {
-    profile::TracePoint& own = trace_.points[i];
-    if (!own.is_data)
-      own.allowance = std::max(own.allowance, kForgiven * Norm(offsets_[i]));
-  }
 }
 
 double Puller::WorstOn(const Chain& chain, int span) const {

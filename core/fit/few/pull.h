@@ -33,10 +33,6 @@ class Puller {
   // which a later spike is known. Returns false if it has no shape.
   bool Start(chain::Chain& chain);
 
-  // Widens the allowance of each guess that the started chain misses, so that a
-  // bad guess does not bar every change near it.
-  void ForgiveGuesses();
-
   // Returns the greatest distance of a span's points, in their allowances.
   double WorstOn(const chain::Chain& chain, int span) const;
 
