@@ -24,14 +24,15 @@ using document::Geometry;
 
 namespace {
 
-constexpr int kCubic = 3;
+constexpr int kUsualDegree = 3;
 
 // The ways of fitting, from the boldest to the safest.
 enum class Way { kBold, kApart, kNoNewCorners, kFixedKnots };
 
 int DegreeOf(const CurveKind& kind) {
   const auto* spline = std::get_if<AsSpline>(&kind);
-  return spline != nullptr ? spline->degree.value_or(kCubic) : kCubic;
+  return spline != nullptr ? spline->degree.value_or(kUsualDegree)
+                           : kUsualDegree;
 }
 
 std::vector<Way> WaysFor(const NearOptions& options) {
@@ -64,7 +65,7 @@ absl::StatusOr<Geometry> FitOneWay(const Knots& knots, double aim,
       [&](const AsAesthetic& aesthetic) {
         return FewSegments(knots, aesthetic.alpha, few, warnings);
       });
-  if (made.ok() && degree >= kCubic)
+  if (made.ok() && degree >= 3)
     RETURN_IF_ERROR(CheckG2(*document::AsCurve(*made), knots));
   return made;
 }
@@ -167,13 +168,13 @@ std::optional<Geometry> ExactCopy(const Geometry& source,
           return std::nullopt;
         const auto* arcs = std::get_if<profile::Profile>(&source);
         absl::StatusOr<curve::BSpline> copy =
-            arcs != nullptr && kind.degree.value_or(kCubic) >= kCubic
+            arcs != nullptr && kind.degree.value_or(kUsualDegree) >= 3
                 ? AsRationalCubics(*arcs)
                 : curve::ToBSpline(curve);
         if (!copy.ok() || copy->degree() > kind.degree.value_or(kHighestDegree))
           return std::nullopt;
-        copy =
-            curve::RaiseDegree(*std::move(copy), kind.degree.value_or(kCubic));
+        copy = curve::RaiseDegree(*std::move(copy),
+                                  kind.degree.value_or(kUsualDegree));
         return copy.ok() ? std::optional<Geometry>(*std::move(copy))
                          : std::nullopt;
       },
@@ -203,6 +204,7 @@ absl::StatusOr<Verified> FewNearKnots(const Knots& knots,
                                       Warnings& warnings) {
   const std::vector<Way> ways = WaysFor(options);
   Approximator method;
+  method.minds_repeats = false;
   for (const Way way : ways) {
     method.near_points.emplace_back(
         [&options, way](const Knots& points, double aim, Warnings& said) {
@@ -214,22 +216,29 @@ absl::StatusOr<Verified> FewNearKnots(const Knots& knots,
     Warnings ignored;
     ASSIGN_OR_RETURN(FittedCurve made, FollowOneWay(guide, &knots, aim, options,
                                                     ways.back(), ignored));
-    const auto marked = std::ranges::count_if(knots.marks, [](const auto& entry) { return entry.second.corner; });
+    const auto marked = std::ranges::count_if(
+        knots.marks, [](const auto& entry) { return entry.second.corner; });
     if (options.must_be_g2 &&
-        std::ssize(measure::MeasureContinuity(*document::AsCurve(made.geometry)).corners) > marked)
+        std::ssize(measure::MeasureContinuity(*document::AsCurve(made.geometry))
+                       .corners) > marked)
       return Error(kNoSolution, "it needs more corners");
     return std::move(made.geometry);
   };
-  absl::StatusOr<Verified> fit = FitNear(knots, options.tolerance, method, warnings);
-  if (const std::vector<int> outliers = Outliers(knots, options.tolerance); !outliers.empty()) {
+  absl::StatusOr<Verified> fit =
+      FitNear(knots, options.tolerance, method, warnings);
+  if (const std::vector<int> outliers = Outliers(knots, options.tolerance);
+      !outliers.empty()) {
     const std::string words = fmt::format(
-        "the curve must go out to {} that may be a slip, first at knot {} (counted from 0)",
+        "the curve must go out to {} that may be a slip, first at knot {} "
+        "(counted from 0)",
         Count(outliers.size(), "lone point"), outliers[0]);
     warnings.push_back(words);
-    if (absl::IsInternal(fit.status())) return Error(kNoSolution, "{}, and swings wide there", words);
+    if (absl::IsInternal(fit.status()))
+      return Error(kNoSolution, "{}, and swings wide there", words);
   }
   if (options.must_be_g2 && absl::IsInternal(fit.status()))
-    return Error(kNoSolution, "{}; mark a corner there, or leave out `continuity`",
+    return Error(kNoSolution,
+                 "{}; mark a corner there, or leave out `continuity`",
                  std::string(fit.status().message()));
   return fit;
 }
@@ -261,15 +270,21 @@ absl::StatusOr<Verified> FewNearCurve(const Geometry& source,
   const bool is_sound = fit.ok() && fit->measures().flaws.empty();
   // What a curve is judged by, with the most important first.
   const auto faults = [&](const Curve& of) {
-    return std::pair(options.fairest ? measure::CurvatureExtrema(of).size() : 0, of.span_count());
+    return std::pair(options.fairest ? measure::CurvatureExtrema(of).size() : 0,
+                     of.span_count());
   };
   const auto beats = [&](const Curve& other) {
     const auto own = faults(*document::AsCurve(fit->geometry()));
-    // With as many spans, a fitted B-spline still has fewer control points than a copy.
-    return std::holds_alternative<AsSpline>(options.kind) ? own <= faults(other) : own < faults(other);
+    // With as many spans, a fitted B-spline still has fewer control points than
+    // a copy.
+    return std::holds_alternative<AsSpline>(options.kind) ? own <= faults(other)
+                                                          : own < faults(other);
   };
-  const bool may_copy = is_sound ? !beats(curve) : fit.ok() || absl::IsFailedPrecondition(fit.status());
-  std::optional<Geometry> copy = may_copy ? ExactCopy(source, options) : std::nullopt;
+  const bool may_copy =
+      is_sound ? !beats(curve)
+               : fit.ok() || absl::IsFailedPrecondition(fit.status());
+  std::optional<Geometry> copy =
+      may_copy ? ExactCopy(source, options) : std::nullopt;
   if (!copy || (is_sound && beats(*document::AsCurve(*copy)))) {
     warnings.insert(warnings.end(), said.begin(), said.end());
     return fit;

@@ -146,14 +146,16 @@ absl::StatusOr<Verified> FitNear(const Knots& knots, double tolerance,
                      "their polygon, without any given tangents", said);
   };
   std::vector<check::Attempt> attempts;
-  if (merged) attempts.emplace_back(merging);
   for (const Approximator::NearPoints& way : method.near_points)
     attempts.emplace_back(aiming_at(tolerance, way));
   attempts.insert(attempts.end(),
                   {aiming_at(tolerance / 4, method.near_points.back()),
                    by_fair_curve, by_polygon});
+  if (merged)
+    attempts.insert(attempts.begin() + int{!method.minds_repeats}, merging);
   ASSIGN_OR_RETURN(Verified made, check::Safest(attempts, warnings));
-  WarnIfBelowNoise(knots, tolerance, document::AsCurve(made.geometry())->span_count(), warnings);
+  WarnIfBelowNoise(knots, tolerance,
+                   document::AsCurve(made.geometry())->span_count(), warnings);
   return made;
 }
 

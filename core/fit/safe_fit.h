@@ -47,11 +47,14 @@ struct Approximator {
   std::vector<NearPoints> near_points;  // Its ways, from bold to safe.
   std::function<absl::StatusOr<document::Geometry>(const curve::Curve&, double)>
       near_curve;
+  // Whether near repeats mislead it. Merging them spends some of the tolerance.
+  bool minds_repeats = true;
 };
 
 // Fits a curve near the knots. It takes the first of these that has no flaw:
 //
-// 1. The fit to the knots with their near repeats merged, if they have any.
+// 1. The fit to the knots with their near repeats merged, if they have any. If
+// the method does not mind them, this follows its first way.
 // 2. The fit to the knots as they are, in each way, and then in the safest to a
 //    quarter of the tolerance.
 // 3. The fit to the fair curve through them, with a warning.

@@ -119,6 +119,45 @@ class FewPieces(Case):
                     self.assertLess(apart.max(), 0.15)
                     self.assertLessEqual(shape["curve"]["spans"], 12)
 
+    def test_a_straight_edge_with_no_points_on_it_stays_straight(self):
+        angle = np.linspace(-np.pi / 2, np.pi / 2, 25)
+        for height, radius in ((0, 10), (30, 5)):
+            end = np.c_[50 + radius * np.cos(angle), radius * np.sin(angle)]
+            end = np.vstack([end[:13] - [0, height], end[12 + (height == 0):] + [0, height]])
+            for kind in KINDS:
+                self.fit(np.vstack([end, -end]), 0.05, "--closed", *kind)
+                points = self.evaluate("out.json", "x y", "--spacing", 0.5)
+                beyond = np.maximum(np.abs(points) - [50, height], 0)
+                self.close(np.linalg.norm(beyond, axis=1), radius, 0.1)
+
+    def test_an_outlier_and_an_overlap_do_no_harm_elsewhere(self):
+        angle = np.arange(306) * 2 * np.pi / 300
+        trace = fitpack.noisy(np.c_[60 * np.cos(angle), 25 * np.sin(angle)], 0.02)
+        slipped = trace[:300] + 3 * (np.arange(300) == 100)[:, None]
+        for kind in KINDS:
+            curve = self.fit(trace, 0.1, "--closed", *kind)["curve"]
+            self.assertEqual((curve["inflections"], curve["continuity"]["corners"]), ([], []))
+            self.assertLessEqual(self.fit(slipped, 0.1, "--closed", *kind)["curve"]["spans"], 16)
+            self.assertIn("1 lone point that may be a slip, first at knot 100", self.said)
+
+    def test_fitting_a_fit_again_changes_nothing_that_it_cannot_better(self):
+        self.batten("fit", EXAMPLES / "traced.csv", "--closed", *FAIR, "--tolerance", 0.1,
+                    "-o", "once.json")
+        for flag in ("--approximate", "--fairest"):
+            again = self.batten("fit", "once.json", flag, "--tolerance", 0.001).stdout
+            self.assertEqual(json.loads(again), json.loads(self.read("once.json")))
+
+    def test_a_circle_of_three_spans_can_be_dragged_and_graded(self):
+        angle = np.linspace(0, 2 * np.pi, 200, False)
+        for kind in (FAIR, CLOTHOIDS):
+            self.fit(50 * np.c_[np.cos(angle), np.sin(angle)], 0.1, "--closed", *kind)
+            for t in (0, 1, 2, 2.5):
+                self.batten("drag", "out.json", "--at", t, "--by", "2,1", "--refit")
+            self.batten("grade", "out.json", "--system", "eu", "--base", 42, "--sizes", 45,
+                        "--length-axis", "1,0", "-o", "graded.json")
+            points = self.evaluate("graded.json", "x y", "--samples", 2001)
+            self.close(np.ptp(points, axis=0), [120, 105], 0.2)
+
     def test_a_tight_fillet_is_no_corner_and_g2_forbids_new_ones(self):
         angle = np.linspace(0, np.pi / 2, 12)
         points = np.vstack([

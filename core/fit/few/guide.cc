@@ -47,21 +47,25 @@ void IntoFrame(const Affine& inverse, const Vec3& origin, int dimension,
   }
 }
 
-absl::StatusOr<curve::BSpline> PlainFit(const KnotRun& run, int dimension, int degree, double tolerance) {
-  return curve::ApproximateRun(run, dimension, {degree, tolerance, 0, /*thins=*/false});
+absl::StatusOr<curve::BSpline> PlainFit(const KnotRun& run, int dimension,
+                                        int degree, double tolerance) {
+  return curve::ApproximateRun(run, dimension,
+                               {degree, tolerance, 0, /*thins=*/false});
 }
 
-// Returns whether the spline passes each guess within its allowance. `sites` are
-// near their feet.
+// Returns whether the spline passes each guess within its allowance. `sites`
+// are near their feet.
 bool SuitsGuesses(const curve::BSpline& spline, const profile::Trace& trace,
                   const std::vector<double>& sites, double share) {
   for (int i = 0; i < trace.size() && !Stopped(); ++i) {
     if (trace[i].is_data) continue;
     const int span = curve::Locate(spline, spline.ParameterAt(sites[i])).span;
     double least = kInfinity;
-    for (int near = std::max(span - 1, 0); near <= std::min(span + 1, spline.span_count() - 1); ++near) {
+    for (int near = std::max(span - 1, 0);
+         near <= std::min(span + 1, spline.span_count() - 1); ++near) {
       const double u = spline.NearestOnSpan(near, trace[i].point).value_or(0);
-      least = std::min(least, Distance(spline.At(near, u).point, trace[i].point));
+      least =
+          std::min(least, Distance(spline.At(near, u).point, trace[i].point));
     }
     if (!(least <= share * trace[i].allowance)) return false;
   }
@@ -69,7 +73,8 @@ bool SuitsGuesses(const curve::BSpline& spline, const profile::Trace& trace,
 }
 
 // Makes the run's trace, and returns the site of each of its points.
-std::vector<double> Trace(int knot_count, double tolerance, double noise, GuidedRun& guided) {
+std::vector<double> MakeTrace(int knot_count, double tolerance, double noise,
+                              GuidedRun& guided) {
   const KnotRun& run = guided.run;
   const curve::BSpline& plain = guided.start;
   const std::vector<double> chords = curve::ChordSites(run);
@@ -81,8 +86,10 @@ std::vector<double> Trace(int knot_count, double tolerance, double noise, Guided
     guided.knots.push_back((run.first_span + i) % knot_count);
     sites.push_back(chords[i]);
     if (i + 1 == std::ssize(chords)) break;
-    while (span + 1 < plain.span_count() && plain.KnotAt(span + 1) <= chords[i]) ++span;
-    for (const auto& [share, guess] : filler.Fill(i, plain.KnotAt(span + 1) - plain.KnotAt(span))) {
+    while (span + 1 < plain.span_count() && plain.KnotAt(span + 1) <= chords[i])
+      ++span;
+    for (const auto& [share, guess] :
+         filler.Fill(i, plain.KnotAt(span + 1) - plain.KnotAt(span))) {
       guided.trace.points.push_back(guess);
       guided.knots.push_back(-1);
       sites.push_back(std::lerp(chords[i], chords[i + 1], share));
@@ -92,15 +99,22 @@ std::vector<double> Trace(int knot_count, double tolerance, double noise, Guided
 }
 
 // Makes the chain of the plain fit, if its knots are single.
-void MakeChain(int degree, const std::vector<double>& sites, GuidedRun& guided) {
+void MakeChain(int degree, const std::vector<double>& sites,
+               GuidedRun& guided) {
   const curve::BSpline& plain = guided.start;
   const bool cyclic = guided.run.cyclic;
-  if (plain.data().knots.count() != plain.span_count() + (cyclic ? 0 : degree)) return;
-  chain::Chain& chain = guided.chain.emplace(chain::SplineModel(degree).ChainOf(plain, guided.run));
+  if (plain.data().knots.count() != plain.span_count() + (cyclic ? 0 : degree))
+    return;
+  chain::Chain& chain = guided.chain.emplace(
+      chain::SplineModel(degree).ChainOf(plain, guided.run));
   for (int i = 0; i < chain.size(); ++i) {
     const int span = std::max(i - chain.spans.first, 0);
-    const auto first = span < plain.span_count() ? std::ranges::lower_bound(sites, plain.KnotAt(span)) : sites.end();
-    chain.nodes[i].first_point = cyclic && first == sites.end() ? 0 : static_cast<int>(first - sites.begin());
+    const auto first = span < plain.span_count()
+                           ? std::ranges::lower_bound(sites, plain.KnotAt(span))
+                           : sites.end();
+    chain.nodes[i].first_point = cyclic && first == sites.end()
+                                     ? 0
+                                     : static_cast<int>(first - sites.begin());
   }
 }
 
@@ -127,7 +141,8 @@ absl::StatusOr<Guided> GuideRuns(const Knots& knots, int degree, double share,
   ASSIGN_OR_RETURN(guided.given, curve::WithoutRepeats(knots, warnings));
   RETURN_IF_ERROR(curve::CheckTolerance(options.tolerance,
                                         Box::Around(guided.given.points)));
-  if (options.finds_corners) guided.given = WithoutOverlap(std::move(guided.given), options.tolerance);
+  if (options.finds_corners)
+    guided.given = WithoutOverlap(std::move(guided.given), options.tolerance);
   if (options.finds_corners && degree > 1)
     guided.given = WithTrueCorners(std::move(guided.given), options.tolerance);
   guided.frame = FrameOf(guided.given, guided.dimension);
@@ -137,13 +152,18 @@ absl::StatusOr<Guided> GuideRuns(const Knots& knots, int degree, double share,
   for (KnotRun& run : curve::SplitIntoRuns(guided.given)) {
     RETURN_IF_ERROR(CheckStop());
     IntoFrame(inverse, guided.frame.origin, guided.dimension, run);
-    ASSIGN_OR_RETURN(curve::BSpline plain, PlainFit(run, guided.dimension, degree, share * tolerance));
-    GuidedRun& own = guided.runs.emplace_back(GuidedRun{run, {}, {}, std::move(plain), {}});
-    std::vector<double> sites = Trace(guided.given.size(), tolerance, noise, own);
+    ASSIGN_OR_RETURN(curve::BSpline plain, PlainFit(run, guided.dimension,
+                                                    degree, share * tolerance));
+    GuidedRun& own =
+        guided.runs.emplace_back(GuidedRun{run, {}, {}, std::move(plain), {}});
+    std::vector<double> sites =
+        MakeTrace(guided.given.size(), tolerance, noise, own);
     if (!SuitsGuesses(own.start, own.trace, sites, share)) {
       run.points.clear();
-      for (const profile::TracePoint& point : own.trace.points) run.points.push_back(point.point);
-      ASSIGN_OR_RETURN(own.start, PlainFit(run, guided.dimension, degree, share * tolerance));
+      for (const profile::TracePoint& point : own.trace.points)
+        run.points.push_back(point.point);
+      ASSIGN_OR_RETURN(own.start, PlainFit(run, guided.dimension, degree,
+                                           share * tolerance));
       sites = curve::ChordSites(run);
       sites.resize(run.points.size());
     }

@@ -27,8 +27,9 @@ constexpr double kGreatestNoise = 0.01;
 // the nearest, if both are mostly noise.
 constexpr double kMostGrowth = 3;
 
-// This share of the misses is kept, since the greatest may be at corners. Of normal
-// deviates in one dimension, and in two, those have this root mean square.
+// This share of the misses is kept, since the greatest may be at corners. Of
+// normal deviates in one dimension, and in two, those have this root mean
+// square.
 constexpr double kKeptShare = 0.85;
 constexpr std::array kKeptDeviate = {0.7206, 1.1535};
 
@@ -36,8 +37,9 @@ constexpr std::array kKeptDeviate = {0.7206, 1.1535};
 // gaps between them. That is an angle of about a twentieth of a degree.
 constexpr double kVisibleNoise = 1e-3;
 
-// A curve must follow noise whose deviation is this share of its tolerance. It may
-// have to at the smaller share, and then shows that by having few points to a span.
+// A curve must follow noise whose deviation is this share of its tolerance. It
+// may have to at the smaller share, and then shows that by having few points to
+// a span.
 constexpr double kOverwhelming = 1 / 1.5;
 constexpr double kTroubling = 1 / 4.0;
 constexpr int kFewPointsToASpan = 15;
@@ -77,17 +79,19 @@ double Median(std::vector<double> values) {
 
 double TypicalOf(std::vector<double> misses) {
   std::ranges::sort(misses);
-  misses.resize(static_cast<size_t>(kKeptShare * static_cast<double>(misses.size())));
+  misses.resize(
+      static_cast<size_t>(kKeptShare * static_cast<double>(misses.size())));
   double squares = 0;
   for (const double miss : misses) squares += miss * miss;
   return std::sqrt(squares / static_cast<double>(misses.size()));
 }
 
-// Returns whether the polygon turns one way at `i`, and the other way when it next
-// turns.
+// Returns whether the polygon turns one way at `i`, and the other way when it
+// next turns.
 bool ZigzagsAt(const Knots& knots, int i) {
   const auto bend = [&](int at) {
-    return Cross(knots.points[at] - knots.points[at - 1], knots.points[at + 1] - knots.points[at]);
+    return Cross(knots.points[at] - knots.points[at - 1],
+                 knots.points[at + 1] - knots.points[at]);
   };
   int next = i + 1;
   while (next < i + 4 && bend(next) == Vec3{}) ++next;
@@ -118,7 +122,8 @@ Noise MeasureNoise(const Knots& knots) {
   const double near = TypicalOf(misses[0]);
   const double further = TypicalOf(misses[1]);
   const bool is_flat = box.Extent().z == 0;
-  const double deviation = std::min({near, further, TypicalOf(misses[2])}) / kKeptDeviate[int{!is_flat}];
+  const double deviation = std::min({near, further, TypicalOf(misses[2])}) /
+                           kKeptDeviate[int{!is_flat}];
   if (10 * zigzags < places || !(further < kMostGrowth * near) ||
       deviation > kGreatestNoise * box.Size() ||
       deviation < kNegligibleLength * box.Size() + 8 * box.Rounding())
@@ -147,7 +152,7 @@ void WarnIfBelowNoise(const Knots& knots, double tolerance, int spans,
   if (noise <= (is_crowded ? kTroubling : kOverwhelming) * tolerance) return;
   warnings.push_back(fmt::format(
       "the points' noise is about {:.2g}, so at a tolerance of {} the curve "
-      "follows the noise; about {:.1g} would leave it out",
+      "follows the noise; about {:.2g} would leave it out",
       noise, tolerance, 5 * noise));
 }
 

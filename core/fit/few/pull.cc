@@ -450,6 +450,41 @@ bool Puller::HasSpike(const State& state) const {
   return false;
 }
 
+// Returns whether the curve leaves the chord between two points by more than
+// the turns at those points account for. It follows a FollowAll.
+bool Puller::Wanders(const State& state) const {
+  // A curve is sampled at this step in s. Over less, it cannot wander.
+  constexpr double kStep = 0.25;
+  const Chain& chain = state.chain;
+  const auto turn_at = [&](int i) {
+    if (!trace_.cyclic && (i == 0 || i == trace_.size() - 1)) return 0.0;
+    return AngleBetween(trace_[i].point - trace_[i - 1].point,
+                        trace_[i + 1].point - trace_[i].point);
+  };
+  for (int i = points_.first; i + 1 < points_.end + int{chain.cyclic}; ++i) {
+    const Foot& start = all_feet_[Wrapped(i)];
+    const bool is_last = i + 1 == points_.end;
+    const Foot& end = all_feet_[Wrapped(is_last ? points_.first : i + 1)];
+    const double way =
+        2 * (end.span + (is_last ? chain.size() : 0) - start.span) + end.s -
+        start.s;
+    if (way < 2 * kStep) continue;
+    const profile::TracePoint& a = trace_[i];
+    const profile::TracePoint& b = trace_[i + 1];
+    const double limit =
+        1.25 * std::max(a.allowance, b.allowance) +
+        Distance(a.point, b.point) * std::max(turn_at(i), turn_at(i + 1)) / 4;
+    for (int k = 1; k * kStep < way; ++k) {
+      const double along = start.s + 1 + k * kStep;
+      const int spans = static_cast<int>(along / 2);
+      const Vec3 point = state.pieces[chain.Wrap(start.span + spans)].PointAt(
+          along - 2 * spans - 1);
+      if (DistanceToSegment(point, a.point, b.point) > limit) return true;
+    }
+  }
+  return false;
+}
+
 // Makes the conditions exact, and tries the result on every point. Returns
 // whether the pull has succeeded, or nothing if it should go on.
 std::optional<bool> Puller::Finish(const Goal& goal) {
@@ -472,7 +507,7 @@ std::optional<bool> Puller::Finish(const Goal& goal) {
     return std::nullopt;
   }
   Assign(now_.chain);
-  return !HasSpike(now_);
+  return !HasSpike(now_) && !Wanders(now_);
 }
 
 bool Puller::Pull(Chain& chain, const Goal& goal) {

@@ -82,6 +82,7 @@ class Puller {
   double FollowAll(const State& state);
   void Assign(chain::Chain& chain) const;
   bool HasSpike(const State& state) const;
+  bool Wanders(const State& state) const;
   std::optional<bool> Finish(const Goal& goal);
 
   const chain::Model& model_;
