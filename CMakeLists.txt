@@ -13,9 +13,10 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-# Most of a file's time goes on its headers, so files are compiled in batches.
+# Most of a file's time goes on its headers, so files are compiled in batches, and
+# the headers of libraries are precompiled.
 set(CMAKE_UNITY_BUILD ON CACHE BOOL "Compile files in batches")
-set(CMAKE_UNITY_BUILD_BATCH_SIZE 10)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 26)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 find_package(absl CONFIG REQUIRED)
@@ -38,6 +39,9 @@ find_library(HARU_LIBRARY hpdf REQUIRED)
 find_file(BATTEN_PDF_FONT DejaVuSans.ttf REQUIRED PATHS /usr/share/fonts
           PATH_SUFFIXES truetype/dejavu dejavu dejavu-sans-fonts TTF)
 
+# By default GCC collects its own garbage so often that it takes a seventh longer.
+add_compile_options("$<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1048576>")
+
 # Generated code comes first, so that the warnings below apply only to ours.
 add_subdirectory(proto)
 
@@ -54,17 +58,40 @@ if(BATTEN_SANITIZE)
   add_link_options(${sanitizers})
 endif()
 
+# Precompiles HEADERS, which LIBRARIES provide, for targets that reuse them from
+# batten_NAME_headers.
+function(batten_headers name)
+  cmake_parse_arguments(PARSE_ARGV 1 given "" "" "HEADERS;LIBRARIES")
+  file(CONFIGURE OUTPUT ${name}_headers.cc CONTENT "")
+  add_library(batten_${name}_headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/${name}_headers.cc)
+  set_target_properties(batten_${name}_headers PROPERTIES UNITY_BUILD OFF)
+  target_link_libraries(batten_${name}_headers PRIVATE absl::statusor fmt::fmt
+                        ${given_LIBRARIES})
+  target_precompile_headers(batten_${name}_headers PRIVATE
+    <algorithm> <array> <cmath> <functional> <map> <memory> <numeric> <optional>
+    <set> <span> <string> <variant> <vector> <absl/functional/function_ref.h>
+    <absl/status/statusor.h> <fmt/format.h> ${given_HEADERS})
+endfunction()
+batten_headers(core)
+batten_headers(api HEADERS <batten/v1/batch.pb.h> LIBRARIES batten_proto)
+
 # Makes the folder NAME, with any below it, into the library batten_NAME. It may
 # use only the libraries that follow its name, and those that they use.
 function(batten_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cc)
   add_library(batten_${name} STATIC ${sources})
   target_link_libraries(batten_${name} PUBLIC ${ARGN})
+  set(headers core)
+  if(name MATCHES "^(wire|verbs|grpc)$")
+    set(headers api)
+  endif()
+  target_precompile_headers(batten_${name} REUSE_FROM batten_${headers}_headers)
   # A kernel includes itself once for each instruction set. Those, and the files
   # that evaluate one point or one span, want their small loops unrolled.
   list(FILTER sources INCLUDE REGEX "(_kernel|/bezier|/net|/spline_model|/few/pull)\\.cc$")
   set_source_files_properties(${sources} PROPERTIES
     SKIP_UNITY_BUILD_INCLUSION ON
+    SKIP_PRECOMPILE_HEADERS ON
     COMPILE_OPTIONS $<$<NOT:$<BOOL:${BATTEN_SANITIZE}>>:-O3>)
 endfunction()
 

@@ -28,5 +28,10 @@ generate(grpc/health/v1/health)
 add_library(batten_proto STATIC ${generated})
 # protoc gives the tables of every file the same names.
 set_target_properties(batten_proto PROPERTIES UNITY_BUILD OFF)
+# The large lists are packed, and are copied by the library and not by this code.
+target_compile_options(batten_proto PRIVATE $<$<CONFIG:Release>:-O1>)
+target_precompile_headers(batten_proto PRIVATE
+  <google/protobuf/generated_message_reflection.h> <google/protobuf/map_field_inl.h>
+  <google/protobuf/message.h> <google/protobuf/wire_format.h>)
 target_include_directories(batten_proto SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(batten_proto PUBLIC protobuf::libprotobuf gRPC::grpc++)

@@ -3,7 +3,8 @@ target_link_libraries(batten_common PRIVATE CLI11::CLI11 OpenSSL::Crypto)
 # Parsing flags takes no time, but optimising CLI11 does.
 set_source_files_properties(common/flags.cc PROPERTIES
   COMPILE_DEFINITIONS BATTEN_VERSION="${PROJECT_VERSION}"
-  COMPILE_OPTIONS -O0)
+  COMPILE_OPTIONS -O0
+  SKIP_PRECOMPILE_HEADERS ON)
 batten_library(runtime batten_base)
 batten_library(wire batten_common batten_formats batten_grade batten_proto)
 batten_library(verbs batten_wire)

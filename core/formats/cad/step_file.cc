@@ -23,7 +23,7 @@ std::string StepReal(double value) {
   text::AppendNumber(text, value);
   const size_t exponent = std::min(text.find('e'), text.size());
   if (exponent < text.size()) text[exponent] = 'E';
-  if (text.find('.') == std::string::npos) text.insert(exponent, 1, '.');
+  if (std::ranges::count(text, '.') == 0) text.insert(exponent, 1, '.');
   return text;
 }
 
