@@ -27,6 +27,7 @@ constexpr auto kFlags = std::to_array<text::FieldName>({
     {"encoding", "--encoding"},
     {"engrave", "--engrave"},
     {"extract_rules", "--extract-rules"},
+    {"faces", "--faces"},
     {"fairest", "--fairest"},
     {"gap", "--gap"},
     {"grip.near", "--near"},

@@ -84,6 +84,8 @@ void AddImportFlags(common::Command group, v1::ImportRequest& request) {
   group.Text("--worksheet", "NAME",
              "The sheet of a workbook (default the first)",
              [&](const std::string& name) { request.set_worksheet(name); });
+  group.Switch("--faces", "Read OBJ, STL or PLY as a mesh, and not as points",
+               [&] { request.set_faces(true); });
   group.Switch("--include-hidden",
                "Read what a drawing hides, such as frozen layers",
                [&] { request.set_include_hidden(true); });

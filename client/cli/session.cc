@@ -166,6 +166,11 @@ bool Session::Writes(std::string_view format) const {
   return std::ranges::count(destinations_, format, &Destination::format) > 0;
 }
 
+void Session::ReadFacesForMeshFiles() {
+  if (Writes("obj") || Writes("stl") || Writes("gltf") || Writes("glb"))
+    import_.set_faces(true);
+}
+
 absl::Status Session::FindDestinations(
     const std::vector<std::string>& formats) {
   output_is_default_ = destinations_.empty() && format_.empty();
@@ -226,14 +231,17 @@ absl::StatusOr<v1::Document> Session::Import() {
   return document;
 }
 
-absl::StatusOr<v1::Document> Session::ImportOther(const std::string& path) {
+absl::StatusOr<v1::Document> Session::ImportOther(const std::string& path,
+                                                  bool faces) {
   v1::ImportRequest request;
+  request.set_faces(faces);
   request.set_default_unit(input_unit_);
   return Import(path, std::move(request));
 }
 
 absl::StatusOr<v1::Document> Session::ImportAlike(const std::string& path) {
-  if (FormatOfPath(path) != FormatOfPath(input_)) return ImportOther(path);
+  if (FormatOfPath(path) != FormatOfPath(input_))
+    return ImportOther(path, import_.faces());
   v1::ImportRequest request = import_;
   // For an SVG, --units means that its coordinates count and not its page size,
   // so it must apply to both files. For other formats it is only a default.

@@ -70,6 +70,9 @@ class Session {
   const Strings& shapes() const { return shapes_; }
   const std::vector<Destination>& destinations() const { return destinations_; }
   bool Writes(std::string_view format) const;
+
+  // Asks for the input's faces, if some output is a format of meshes.
+  void ReadFacesForMeshFiles();
   v1::ImportRequest& import_request() { return import_; }
   v1::ExportRequest& export_request() { return export_; }
 
@@ -129,7 +132,8 @@ class Session {
 
   // Reads a second file, ignoring the flags that describe the input. It is
   // taken to be in the input's unit unless it states its own.
-  absl::StatusOr<v1::Document> ImportOther(const std::string& path);
+  absl::StatusOr<v1::Document> ImportOther(const std::string& path,
+                                           bool faces = false);
 
   // Does the same, but applies those flags if the file has the input's format.
   absl::StatusOr<v1::Document> ImportAlike(const std::string& path);

@@ -15,8 +15,10 @@
 #include "core/math/tolerances.h"
 #include "core/measure/bending.h"
 #include "core/measure/crossings.h"
+#include "core/measure/mesh_faults.h"
 #include "core/measure/seams.h"
 #include "core/measure/surface_faults.h"
+#include "core/mesh/topology.h"
 #include "core/surface/curvature.h"
 
 namespace batten::check {
@@ -99,7 +101,9 @@ absl::StatusOr<std::unique_ptr<Specimen>> Specimen::Of(
   std::unique_ptr<Specimen> made(new Specimen(shape.With(std::move(geometry))));
   made->cloud_ = scattered && knots != nullptr && !document::IsMarker(shape);
   const double size = made->bounds_.Size();
-  if (const surface::Surface* surface = made->surface()) {
+  if (made->facets() != nullptr) {
+    made->mesh_projector_.emplace(*made->facets());
+  } else if (const surface::Surface* surface = made->surface()) {
     made->surface_projector_.emplace(*surface);
     ASSIGN_OR_RETURN(made->mesh_,
                      surface::MeshSurface(*surface, {kSampleDeflection * size,
@@ -131,12 +135,14 @@ absl::StatusOr<std::unique_ptr<Specimen>> Specimen::Of(
 }
 
 Vec3 Specimen::PointOf(const Finding& finding) const {
+  if (finding.point) return *finding.point;
   if (finding.spot) return surface()->PointAt(*finding.spot);
   return finding.t ? curve::PointAt(*curve(), *finding.t)
                    : std::get<Knots>(shape_.geometry).points[finding.knot];
 }
 
 double Specimen::DistanceFrom(const Vec3& point) const {
+  if (mesh_projector_) return mesh_projector_->Nearest(point).distance;
   if (surface_projector_) return surface_projector_->Nearest(point).distance;
   return projector_ ? projector_->Nearest(point).distance
                     : Distance(point, bounds_.min);
@@ -150,7 +156,10 @@ Finding Specimen::Within(absl::FunctionRef<double(const Vec3&)> distance,
     return value;
   };
   Finding out;
-  if (surface() != nullptr) {
+  if (facets() != nullptr) {
+    const measure::MeshPeak worst = measure::GreatestOn(*facets(), sample);
+    out = {.value = worst.value, .point = worst.point};
+  } else if (surface() != nullptr) {
     const SurfaceDeviation worst =
         measure::Greatest(*surface(), mesh_, [&](const SurfacePoint& spot) {
           return sample(surface()->PointAt(spot));
@@ -234,6 +243,12 @@ Finding Specimen::HasRadius(double least) const {
 }
 
 Finding Specimen::IsClosed() const {
+  if (facets() != nullptr) {
+    const std::optional<Vec3> edge = mesh::FindTopology(*facets()).opening;
+    return {.passed = !edge,
+            .words = edge ? "it has a free or twisted edge" : "it is closed",
+            .point = edge};
+  }
   if (surface() != nullptr) {
     const std::optional<SurfacePoint> edge = measure::FindFreeEdge(*surface());
     return {!edge, edge ? "it has a free edge" : "it is closed", {}, {}, edge};
@@ -247,14 +262,16 @@ Finding Specimen::IsClosed() const {
 
 Finding Specimen::IsSimple() const {
   Finding out;
-  if (surface() != nullptr) {
+  if (facets() != nullptr) {
+    out.point = measure::FindSelfCrossing(*facets());
+  } else if (surface() != nullptr) {
     out.spot = measure::FindSelfCrossing(mesh_);
   } else if (const std::vector<measure::Crossing> crossings =
                  measure::SelfCrossings(*curve(), 1);
              !crossings.empty()) {
     out.t = crossings[0].first_t;
   }
-  out.passed = !out.spot && !out.t;
+  out.passed = !out.spot && !out.t && !out.point;
   out.words = out.passed ? "it does not cross itself" : "it crosses itself";
   return out;
 }

@@ -11,6 +11,7 @@
 #include "core/measure/continuity.h"
 #include "core/measure/projection.h"
 #include "core/measure/surface_projection.h"
+#include "core/mesh/measures.h"
 #include "core/surface/mesh.h"
 
 namespace batten::check {
@@ -20,11 +21,12 @@ struct Finding {
   bool passed = true;
   std::string words = {};            // What was found, as a clause for a user.
   std::optional<double> value = {};  // The measured number, if there is one.
-  // The worst place: `t` on a curve, `spot` on a surface, or else the index
-  // `knot` among separate points.
+  // The worst place: `t` on a curve, `spot` on a surface, `point` on a mesh, or
+  // else the index `knot` among separate points.
   std::optional<double> t = {};
   std::optional<surface::SurfacePoint> spot = {};
   size_t knot = 0;
+  std::optional<Vec3> point = {};
 };
 
 // A shape with the samples and search trees that the criteria need. It can be
@@ -43,6 +45,7 @@ class Specimen {
   const surface::Surface* surface() const {
     return document::AsSurface(shape_.geometry);
   }
+  const mesh::Mesh* facets() const { return document::AsMesh(shape_.geometry); }
   const Box& bounds() const { return bounds_; }
   Vec3 PointOf(const Finding& finding) const;
 
@@ -55,7 +58,7 @@ class Specimen {
   Finding Within(absl::FunctionRef<double(const Vec3&)> distance,
                  double tolerance, std::vector<Vec3>& strays) const;
 
-  // These criteria need a curve or a surface, not points.
+  // These criteria need a curve or a surface. The last two take a mesh as well.
   Finding HasContinuity(measure::Smoothness wanted) const;
   Finding HasRadius(double least) const;
   Finding IsClosed() const;
@@ -73,6 +76,7 @@ class Specimen {
   std::vector<double> samples_;
   std::optional<measure::SurfaceProjector> surface_projector_;
   surface::Mesh mesh_;
+  std::optional<mesh::MeshProjector> mesh_projector_;
 };
 
 }  // namespace batten::check

@@ -5,6 +5,7 @@
 
 #include "core/measure/extent.h"
 #include "core/measure/surface_extent.h"
+#include "core/mesh/topology.h"
 
 namespace batten::document {
 
@@ -14,6 +15,7 @@ using curve::Curve;
 using curve::FairCurve;
 using curve::Knots;
 using lattice::Lattice;
+using mesh::Mesh;
 using patch::PatchSurface;
 using profile::Profile;
 using surface::NetSurface;
@@ -69,21 +71,23 @@ const curve::PlaneChain* ChainOf(const Geometry& geometry) {
       [](const OneOf<Profile, AestheticCurve> auto& curve) {
         return &curve.chain();
       },
-      [](const OneOf<Knots, FairCurve, BSpline> auto&) { return nullptr; },
+      [](const OneOf<Knots, FairCurve, BSpline, Mesh> auto&) {
+        return nullptr;
+      },
       [](const Surface&) { return nullptr; });
 }
 
 const Curve* AsCurve(const Geometry& geometry) {
   return Match<const Curve*>(
       geometry, [](const Curve& curve) { return &curve; },
-      [](const Knots&) { return nullptr; },
+      [](const OneOf<Knots, Mesh> auto&) { return nullptr; },
       [](const Surface&) { return nullptr; });
 }
 
 const Surface* AsSurface(const Geometry& geometry) {
   return Match<const Surface*>(
       geometry, [](const Surface& surface) { return &surface; },
-      [](const Knots&) { return nullptr; },
+      [](const OneOf<Knots, Mesh> auto&) { return nullptr; },
       [](const Curve&) { return nullptr; });
 }
 
@@ -93,7 +97,7 @@ const NetSurface* AsTriangles(const Geometry& geometry) {
       [](const OneOf<TriangleSurface, Lattice> auto& surface) {
         return &surface;
       },
-      [](const OneOf<Knots, PatchSurface> auto&) { return nullptr; },
+      [](const OneOf<Knots, PatchSurface, Mesh> auto&) { return nullptr; },
       [](const Curve&) { return nullptr; });
 }
 
@@ -101,7 +105,7 @@ const Knots* KnotsOf(const Geometry& geometry) {
   return Match<const Knots*>(
       geometry, [](const Knots& knots) { return &knots; },
       [](const FairCurve& fair) { return &fair.knots(); },
-      [](const OneOf<BSpline, AestheticCurve, Profile> auto&) {
+      [](const OneOf<BSpline, AestheticCurve, Profile, Mesh> auto&) {
         return nullptr;
       },
       [](const Surface&) { return nullptr; });
@@ -116,14 +120,15 @@ std::string_view TypeName(const Geometry& geometry) {
       [](const Profile&) { return "profile"; },
       [](const PatchSurface&) { return "patch_surface"; },
       [](const TriangleSurface&) { return "triangle_surface"; },
-      [](const Lattice&) { return "lattice"; });
+      [](const Lattice&) { return "lattice"; },
+      [](const Mesh&) { return "mesh"; });
 }
 
 int DimensionOf(const Geometry& geometry) {
   return Match<int>(
       geometry, [](const Knots& knots) { return knots.dimension; },
       [](const Curve& curve) { return curve.dimension(); },
-      [](const Surface&) { return 3; });
+      [](const Surface&) { return 3; }, [](const Mesh&) { return 3; });
 }
 
 std::optional<int> DegreeOf(const Geometry& geometry) {
@@ -135,7 +140,7 @@ std::optional<int> DegreeOf(const Geometry& geometry) {
           degree = std::max(degree, face.net.degree);
         return degree;
       },
-      [](const OneOf<Knots, FairCurve, AestheticCurve, Profile> auto&) {
+      [](const OneOf<Knots, FairCurve, AestheticCurve, Profile, Mesh> auto&) {
         return std::nullopt;
       });
 }
@@ -146,7 +151,7 @@ std::optional<size_t> ControlPointCount(const Geometry& geometry) {
       [](const BSpline& spline) { return spline.data().points.size(); },
       [](const Lattice& lattice) { return lattice.points().size(); },
       [](const OneOf<Knots, FairCurve, AestheticCurve, Profile, PatchSurface,
-                     TriangleSurface> auto&) { return std::nullopt; });
+                     TriangleSurface, Mesh> auto&) { return std::nullopt; });
 }
 
 const std::vector<Vec3>& DefiningPoints(const Geometry& geometry) {
@@ -158,21 +163,24 @@ const std::vector<Vec3>& DefiningPoints(const Geometry& geometry) {
       [](const OneOf<Profile, AestheticCurve> auto& curve) {
         return &curve.chain().points;
       },
-      [](const Surface&) { return &kNone; });
+      [](const Surface&) { return &kNone; },
+      [](const Mesh&) { return &kNone; });
 }
 
 bool IsClosed(const Geometry& geometry) {
   return Match<bool>(
       geometry, [](const Knots& knots) { return knots.closed; },
       [](const Curve& curve) { return curve.closed(); },
-      [](const Surface& surface) { return surface.closed(); });
+      [](const Surface& surface) { return surface.closed(); },
+      [](const Mesh& mesh) { return mesh::FindTopology(mesh).closed; });
 }
 
 Box BoundsOf(const Geometry& geometry) {
   return Match<Box>(
       geometry, [](const Knots& knots) { return Box::Around(knots.points); },
       [](const Curve& curve) { return measure::TightBounds(curve); },
-      [](const Surface& surface) { return measure::TightBounds(surface); });
+      [](const Surface& surface) { return measure::TightBounds(surface); },
+      [](const Mesh& mesh) { return mesh.bounds(); });
 }
 
 std::string Describe(const Shape& shape) {

@@ -16,6 +16,7 @@
 #include "core/document/pattern.h"
 #include "core/document/unit.h"
 #include "core/lattice/lattice.h"
+#include "core/mesh/mesh.h"
 #include "core/patch/patch_surface.h"
 #include "core/profile/profile.h"
 #include "core/triangle/triangle_surface.h"
@@ -27,7 +28,7 @@ namespace batten::document {
 using Geometry =
     std::variant<curve::Knots, curve::FairCurve, curve::BSpline,
                  curve::AestheticCurve, profile::Profile, patch::PatchSurface,
-                 triangle::TriangleSurface, lattice::Lattice>;
+                 triangle::TriangleSurface, lattice::Lattice, mesh::Mesh>;
 
 // What a shape is for.
 enum class Role {
@@ -116,6 +117,15 @@ const curve::Curve* AsCurve(const Geometry& geometry);
 // Returns the geometry as a surface, or null if it is not one.
 const surface::Surface* AsSurface(const Geometry& geometry);
 
+// Returns the geometry if it is a mesh, or else null. A mesh is no Surface.
+inline const mesh::Mesh* AsMesh(const Geometry& geometry) {
+  return std::get_if<mesh::Mesh>(&geometry);
+}
+
+inline bool IsSurfaceOrMesh(const Geometry& geometry) {
+  return AsSurface(geometry) != nullptr || AsMesh(geometry) != nullptr;
+}
+
 // Returns the geometry if it is a lattice or Bezier triangles, or else null.
 const surface::NetSurface* AsTriangles(const Geometry& geometry);
 inline bool IsOfTriangles(const Geometry& geometry) {
@@ -136,7 +146,7 @@ absl::StatusOr<Result> VisitSurface(const Geometry& geometry,
         return visit(shape);
       },
       [&](const curve::Curve&) { return refuse(); },
-      [&](const curve::Knots&) { return refuse(); });
+      [&](const OneOf<curve::Knots, mesh::Mesh> auto&) { return refuse(); });
 }
 
 // The knots that the geometry is, or was fitted through. Null if there are
@@ -163,7 +173,7 @@ std::optional<int> DegreeOf(const Geometry& geometry);
 std::optional<size_t> ControlPointCount(const Geometry& geometry);
 
 // Returns the knots, vertices, joints or control points that define a curve. A
-// surface has none.
+// surface or a mesh has none.
 const std::vector<Vec3>& DefiningPoints(const Geometry& geometry);
 
 bool IsClosed(const Geometry& geometry);

@@ -105,7 +105,7 @@ absl::StatusOr<std::unique_ptr<Drag>> StartDrag(const document::Geometry& curve,
       [&](const curve::AestheticCurve& aesthetic) {
         return StartAesthetic(aesthetic, grip);
       },
-      [&](const curve::Knots&) { return refuse(); },
+      [&](const OneOf<curve::Knots, mesh::Mesh> auto&) { return refuse(); },
       [&](const surface::Surface&) { return refuse(); });
 }
 

@@ -34,7 +34,9 @@ absl::StatusOr<Geometry> Reassemble(const Geometry& curve,
                       profile::Profile> auto& shape) {
         return FromParts(shape, parts, closed);
       },
-      [&](const OneOf<curve::Knots, curve::BSpline> auto&) { return refuse(); },
+      [&](const OneOf<curve::Knots, curve::BSpline, mesh::Mesh> auto&) {
+        return refuse();
+      },
       [&](const surface::Surface&) { return refuse(); });
 }
 

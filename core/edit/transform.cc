@@ -49,7 +49,7 @@ absl::StatusOr<Geometry> Transform(const Geometry& geometry, const Affine& map,
 absl::StatusOr<Geometry> Reverse(const Geometry& geometry) {
   return Match<absl::StatusOr<Geometry>>(
       geometry,
-      [](const OneOf<curve::Knots, curve::BSpline> auto& shape) {
+      [](const OneOf<curve::Knots, curve::BSpline, mesh::Mesh> auto& shape) {
         return Reversed(shape);
       },
       [](const std::derived_from<surface::Surface> auto& shape) {

@@ -55,19 +55,25 @@ absl::Status Unsupported(std::string_view verb, const Format& format) {
                absl::AsciiStrToUpper(std::string(format.name)));
 }
 
-// Takes out the curves or the surfaces, if the format holds only the others.
+// Takes out the curves, surfaces or meshes that the format does not hold.
 absl::Status KeepWhatFits(const Holds& holds, document::Document& document,
                           Warnings& warnings) {
-  if (holds.curves && holds.surfaces) return absl::OkStatus();
+  const char* why = "this format holds none of the shapes";
   const size_t count =
       std::erase_if(document.shapes, [&](const document::Shape& shape) {
-        return (document::AsSurface(shape.geometry) != nullptr) !=
-               holds.surfaces;
+        const bool is_mesh = document::AsMesh(shape.geometry) != nullptr;
+        const bool is_surface = document::AsSurface(shape.geometry) != nullptr;
+        if (is_mesh      ? holds.meshes
+            : is_surface ? holds.surfaces
+                         : holds.curves || !holds.surfaces)
+          return false;
+        why = is_mesh ? "this format holds no mesh; OBJ, STL and glTF do, and "
+                        "evaluate gives sections"
+              : is_surface ? "this format holds no surface; STEP, OBJ, STL and "
+                             "glTF do, and evaluate gives points and sections"
+                           : "a mesh holds only surfaces";
+        return true;
       });
-  const char* why = holds.surfaces
-                        ? "a mesh holds only surfaces"
-                        : "this format holds no surface; STEP, OBJ, STL and "
-                          "glTF do, and evaluate gives points and sections";
   if (document.shapes.empty()) return Error(kWrongShapeType, "{}", why);
   if (count > 0)
     warnings.push_back(

@@ -39,6 +39,7 @@ enum class Claim { kNo, kLastResort, kSure };
 struct Holds {
   bool curves = false;
   bool surfaces = false;
+  bool meshes = false;
   bool rules = false;  // Grade rules, with or without shapes.
 };
 

@@ -196,6 +196,9 @@ absl::StatusOr<Shape> Move(const Shape& base, std::vector<Vec3> moved,
         return Named(base,
                      MoveAesthetic(aesthetic, moved, turn, pinned, warnings));
       },
+      [&](const mesh::Mesh&) {
+        return Named(base, Error(kWrongShapeType, "a mesh cannot be graded"));
+      },
       [&](const surface::Surface&) {
         return Named(base, Error(kWrongShapeType,
                                  "a surface has no points to move one by one"));

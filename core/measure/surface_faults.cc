@@ -22,27 +22,6 @@ constexpr size_t kMostClimbs = 12;
 // would gain only rounding.
 constexpr double kLeastClimbStep = 1e-7;
 
-// Climbs to a peak of `value` within one face, by pattern search. It tries a
-// step in each of six directions, which include those of a triangle's edges,
-// and halves the step when none gains.
-SurfaceDeviation ClimbFrom(
-    SurfaceDeviation best, surface::Footprint footprint,
-    absl::FunctionRef<double(const SurfacePoint&)> value) {
-  double step = 0.125;
-  for (int round = 0; round < 200 && step > kLeastClimbStep && !Stopped(8);
-       ++round) {
-    const SurfaceDeviation from = best;
-    for (const Vec3& way :
-         {Vec3{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}}) {
-      const SurfacePoint spot = {from.spot.face,
-                                 footprint.Clamp(from.spot.st + step * way)};
-      best.Include({value(spot), spot});
-    }
-    if (best.value <= from.value * (1 + kRoundingNoise)) step /= 2;
-  }
-  return best;
-}
-
 // Returns the fraction of the way from `a` to `b` at which that segment meets
 // the triangle, to within `noise`. Returns nothing if it misses, or lies in the
 // triangle's plane.
@@ -67,6 +46,27 @@ std::optional<double> Pierces(const Vec3& a, const Vec3& b,
 }
 
 }  // namespace
+
+// This is a pattern search. It tries a
+// step in each of six directions, which include those of a triangle's edges,
+// and halves the step when none gains.
+SurfaceDeviation ClimbFrom(
+    SurfaceDeviation best, surface::Footprint footprint,
+    absl::FunctionRef<double(const SurfacePoint&)> value) {
+  double step = 0.125;
+  for (int round = 0; round < 200 && step > kLeastClimbStep && !Stopped(8);
+       ++round) {
+    const SurfaceDeviation from = best;
+    for (const Vec3& way :
+         {Vec3{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, -1}, {-1, 1}}) {
+      const SurfacePoint spot = {from.spot.face,
+                                 footprint.Clamp(from.spot.st + step * way)};
+      best.Include({value(spot), spot});
+    }
+    if (best.value <= from.value * (1 + kRoundingNoise)) step /= 2;
+  }
+  return best;
+}
 
 SurfaceDeviation Greatest(
     const Surface& surface, const Mesh& mesh,

@@ -8,6 +8,11 @@
 
 namespace batten::measure {
 
+// Climbs from a place and its value to a peak of `value`, within that face.
+surface::SurfaceDeviation ClimbFrom(
+    surface::SurfaceDeviation best, surface::Footprint footprint,
+    absl::FunctionRef<double(const surface::SurfacePoint&)> value);
+
 // Returns the greatest value found of a function that is never negative, and
 // its place. The function is sampled at the nodes of the mesh, and climbed from
 // the best node of each of the 12 best faces.

@@ -8,6 +8,7 @@
 #include "core/base/stop.h"
 #include "server/wire/wire_curves.h"
 #include "server/wire/wire_lattices.h"
+#include "server/wire/wire_mesh.h"
 #include "server/wire/wire_pattern.h"
 #include "server/wire/wire_surfaces.h"
 
@@ -47,6 +48,8 @@ absl::StatusOr<Geometry> ReadGeometry(const v1::Shape& wire) {
       return ReadGeometry(wire.triangle_surface(), "triangle_surface");
     case v1::Shape::kLattice:
       return ReadGeometry(wire.lattice(), "lattice");
+    case v1::Shape::kMesh:
+      return ReadGeometry(wire.mesh(), "mesh");
     case v1::Shape::GEOMETRY_NOT_SET:
       break;
   }
@@ -84,6 +87,10 @@ void WriteGeometry(const lattice::Lattice& lattice, v1::Shape* out) {
   ToWire(lattice, out->mutable_lattice());
 }
 
+void WriteGeometry(const mesh::Mesh& mesh, v1::Shape* out) {
+  ToWire(mesh, out->mutable_mesh());
+}
+
 absl::StatusOr<Shape> ReadShape(const v1::Shape& wire, int index) {
   ASSIGN_OR_RETURN(Geometry geometry, ReadGeometry(wire));
   RETURN_IF_ERROR(
@@ -109,7 +116,10 @@ size_t PointsIn(const Geometry& geometry) {
   return Match<size_t>(
       geometry, [](const curve::Knots& knots) { return knots.size(); },
       [](const curve::Curve& curve) { return curve.span_count(); },
-      [](const surface::Surface&) { return 0; });
+      [](const surface::Surface&) { return 0; },
+      [](const mesh::Mesh& mesh) {
+        return std::max(mesh.vertices().size(), mesh.triangles().size() / 2);
+      });
 }
 
 // Returns how many faces a shape counts as, against the limit, without building
@@ -134,6 +144,7 @@ double FacesIn(const v1::Shape& wire) {
     case v1::Shape::kBspline:
     case v1::Shape::kAestheticCurve:
     case v1::Shape::kProfile:
+    case v1::Shape::kMesh:
     case v1::Shape::GEOMETRY_NOT_SET:
       break;
   }
@@ -211,6 +222,7 @@ void ToWire(const Document& document, v1::Document* out) {
   const auto is_new = [](const Shape& shape) {
     const auto* aesthetic = std::get_if<curve::AestheticCurve>(&shape.geometry);
     return shape.fill || !shape.colour.empty() ||
+           document::AsMesh(shape.geometry) != nullptr ||
            (aesthetic != nullptr && aesthetic->inflects_in_a_span());
   };
   out->set_format_version(std::ranges::any_of(document.shapes, is_new) ? 2 : 1);
@@ -257,6 +269,8 @@ void WriteReport(const Shape& shape, v1::Report* out) {
     WriteSeams(*surface, out->mutable_seams());
     return;
   }
+  if (const mesh::Mesh* mesh = document::AsMesh(shape.geometry))
+    return out->set_pieces(mesh->triangle_count());
   const curve::Curve& curve = *document::AsCurve(shape.geometry);
   out->set_pieces(curve.span_count());
   if (!out->has_continuity())
@@ -316,12 +330,13 @@ absl::StatusOr<std::vector<Shape*>> SelectKinds(Document& document,
 absl::StatusOr<std::vector<Shape*>> SelectCurves(Document& document,
                                                  const Strings& names,
                                                  Strings* warnings) {
+  ASSIGN_OR_RETURN(const std::vector<Shape*> shapes, Select(document, names));
   return SelectKinds(
       document, names,
       [](const Geometry& geometry) {
         return document::AsCurve(geometry) != nullptr;
       },
-      ChoosesSurface(document, names)
+      std::ranges::any_of(shapes, document::IsSurfaceOrMesh, &Shape::geometry)
           ? "this needs a curve, such as a section of it"
           : "fit a curve to it first",
       warnings);

@@ -34,8 +34,10 @@ std::string Fault(const absl::Status& status) {
 }
 
 absl::StatusOr<v1::ImportResponse> ImportAs(std::string_view format,
-                                            std::string_view bytes) {
+                                            std::string_view bytes,
+                                            bool faces) {
   v1::ImportRequest request;
+  request.set_faces(faces);
   v1::Format named = v1::FORMAT_UNSPECIFIED;
   v1::Format_Parse("FORMAT_" + absl::AsciiStrToUpper(std::string(format)),
                    &named);
@@ -46,8 +48,9 @@ absl::StatusOr<v1::ImportResponse> ImportAs(std::string_view format,
   return response;
 }
 
-std::string CheckReader(std::string_view format, std::string_view bytes) {
-  const absl::StatusOr<v1::ImportResponse> imported = ImportAs(format, bytes);
+namespace {
+
+std::string CheckImport(const absl::StatusOr<v1::ImportResponse>& imported) {
   if (!imported.ok()) return Fault(imported.status());
   const v1::ImportResponse& response = *imported;
   if (v1::ImportResponse copy;
@@ -66,6 +69,15 @@ std::string CheckReader(std::string_view format, std::string_view bytes) {
                                                         : response.format());
   v1::ExportResponse written;
   return Fault(verbs::HandleExport(write, kLimits, written));
+}
+
+}  // namespace
+
+std::string CheckReader(std::string_view format, std::string_view bytes) {
+  std::string fault = CheckImport(ImportAs(format, bytes));
+  if (fault.empty() && (format == "obj" || format == "ply" || format == "stl"))
+    return CheckImport(ImportAs(format, bytes, /*faces=*/true));
+  return fault;
 }
 
 }  // namespace batten

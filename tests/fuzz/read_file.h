@@ -16,7 +16,8 @@ std::string Fault(const absl::Status& status);
 
 // Imports the bytes as a format, named as its folder in the corpus is.
 absl::StatusOr<v1::ImportResponse> ImportAs(std::string_view format,
-                                            std::string_view bytes);
+                                            std::string_view bytes,
+                                            bool faces = false);
 
 // Imports the bytes in the same way, and allows a fair refusal. Whatever
 // is read must be a valid document, and must survive being welded and written.

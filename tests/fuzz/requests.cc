@@ -27,7 +27,8 @@ constexpr common::Limits kSmall = {.points = 20'000,
                                    .faces = 600};
 
 // A request without its document, and the shapes that it must succeed on, by
-// their names in every-shape.json. It is tried on the other shapes as well.
+// their names in every-shape.json and mesh.json. It is tried on the other
+// shapes as well.
 struct SeedVerb {
   std::string_view request;
   std::string_view meant_for;
@@ -153,10 +154,10 @@ std::string Contents(const std::filesystem::path& path) {
 }
 
 std::vector<Seed> MakeSeeds() {
-  const v1::Document all =
-      wire::ReadJsonDocument(
-          Contents(BATTEN_TESTS_DIR "/saved/1/every-shape.json"))
-          .value();
+  v1::Document all;
+  for (const char* path : {BATTEN_TESTS_DIR "/saved/1/every-shape.json",
+                           BATTEN_TESTS_DIR "/saved/2/mesh.json"})
+    all.MergeFrom(wire::ReadJsonDocument(Contents(path)).value());
   std::vector<Seed> seeds;
   for (const auto& [verb, meant_for] : kVerbs) {
     for (int i = 0; i < all.shapes_size(); ++i) {

@@ -76,6 +76,9 @@ absl::Status RunCheck(Session& session, CheckJob& job) {
   for (const std::string& match : job.matches) {
     ASSIGN_OR_RETURN(*job.request.add_matches(), ParseMatch(match));
   }
+  // The line through a mesh's vertices, in the file's order, would mean
+  // nothing.
+  if (!job.request.scattered()) session.import_request().set_faces(true);
   RETURN_IF_ERROR(session.Load(job.request));
   if (!job.against.empty()) {
     ASSIGN_OR_RETURN(*job.request.mutable_against(),

@@ -11,6 +11,7 @@ void AddConvert(common::Command root, Session& session) {
       "  batten convert insole.json --tolerance 0.01 -o polyline.csv");
   session.AddDocumentFlags(verb);
   session.OnRun(verb, [&session]() -> absl::Status {
+    session.ReadFacesForMeshFiles();
     ASSIGN_OR_RETURN(v1::Document document, session.Import());
     *session.export_request().mutable_shapes() = session.shapes();
     const std::string summary =

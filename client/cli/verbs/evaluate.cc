@@ -164,6 +164,7 @@ void AddSurfaceFlags(common::Command group, Session& session, Flags* flags) {
 }
 
 absl::Status RunEvaluate(Session& session, Flags& flags) {
+  session.import_request().set_faces(true);
   if (flags.request.has_curves()) return WriteCurves(session, flags);
   v1::EvaluateStreamRequest stream;
   v1::EvaluateRequest& request = *stream.mutable_request();

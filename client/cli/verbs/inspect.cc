@@ -110,6 +110,26 @@ std::string DescribeSurface(const v1::Inspection& shape,
   return text;
 }
 
+std::string DescribeMesh(const v1::MeshMeasures& mesh, std::string_view unit) {
+  std::string text =
+      Line("triangles", fmt::format("{}, on {} vertices", mesh.triangles(),
+                                    mesh.vertices())) +
+      Line("parts", std::to_string(mesh.parts())) +
+      Line("rims", std::to_string(mesh.boundaries()));
+  if (mesh.has_genus()) text += Line("genus", std::to_string(mesh.genus()));
+  if (mesh.branching_edges() + mesh.pinched_vertices() > 0)
+    text += Line("not a manifold",
+                 fmt::format("{}; pinched vertices: {}",
+                             Count(mesh.branching_edges(), "branching edge"),
+                             mesh.pinched_vertices()));
+  text += Line("area", fmt::format("{:.9g} {}^2", mesh.area(), unit));
+  if (mesh.has_volume())
+    text += Line("volume", fmt::format("{:.9g} {}^3", mesh.volume(), unit));
+  if (!mesh.centroid().empty())
+    text += Line("centroid", DescribePoint(mesh.centroid()));
+  return text;
+}
+
 std::string AsText(const v1::InspectResponse& response) {
   const std::string_view unit = UnitSymbol(response.unit());
   std::string text;
@@ -132,11 +152,13 @@ std::string AsText(const v1::InspectResponse& response) {
                            DescribePoint(shape.bounds().max()), unit));
     if (shape.has_curve()) text += DescribeCurve(shape.curve(), unit);
     if (shape.has_surface()) text += DescribeSurface(shape, unit);
+    if (shape.has_mesh()) text += DescribeMesh(shape.mesh(), unit);
   }
   return text;
 }
 
 absl::Status RunInspect(Session& session, v1::InspectRequest& request) {
+  if (request.has_waterline()) session.import_request().set_faces(true);
   RETURN_IF_ERROR(session.Load(request));
   ASSIGN_OR_RETURN(const v1::InspectResponse response,
                    session.Call<v1::InspectResponse>(request));

@@ -35,6 +35,7 @@ void AddTransform(common::Command root, Session& session) {
               [=](v1::Unit unit) { request->set_to_unit(unit); });
   session.AddDocumentFlags(verb);
   session.OnRun(verb, [&session, request]() -> absl::Status {
+    session.ReadFacesForMeshFiles();
     RETURN_IF_ERROR(session.Load(*request));
     ASSIGN_OR_RETURN(v1::TransformResponse response,
                      session.Call<v1::TransformResponse>(*request));

@@ -52,7 +52,7 @@ std::vector<Piece> ByPieceAndSize(std::vector<Shape> shapes) {
 void NamePieces(std::vector<Shape>& shapes) {
   std::vector<Shape*> loose;
   for (Shape& shape : shapes) {
-    if (shape.piece.empty() && !document::AsSurface(shape.geometry))
+    if (shape.piece.empty() && !document::IsSurfaceOrMesh(shape.geometry))
       loose.push_back(&shape);
   }
   std::vector<Box> boxes;

@@ -22,8 +22,10 @@ struct ReadOptions {
   // Names for a table's columns, in place of its header. "-" skips one.
   std::vector<std::string> columns = {};
   text::DecimalMark decimal_mark = text::DecimalMark::kDetect;
-  bool include_hidden = false;   // Whether to read what a drawing hides.
-  bool include_points = false;   // Whether a DXF's POINTs are drill holes.
+  bool include_hidden = false;  // Whether to read what a drawing hides.
+  bool include_points = false;  // Whether a DXF's POINTs are drill holes.
+  bool faces =
+      false;  // Whether a file of faces gives a mesh, and not its vertices.
   std::string worksheet = {};    // Of a workbook. By default the first.
   size_t most_bytes = 64 << 20;  // What a compressed file may unpack to.
   size_t most_points = 2'000'000;

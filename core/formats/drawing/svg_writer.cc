@@ -160,6 +160,42 @@ Vec3 DrawViews(const Scene& scene, const Box& box, double scale,
 
 }  // namespace
 
+namespace {
+
+// Draws each mesh as a surface of flat faces.
+absl::StatusOr<Written> DrawWithMeshes(document::Document document,
+                                       const SvgOptions& svg,
+                                       const WriteOptions& options) {
+  constexpr int kMostDrawnTriangles = 100'000;
+  if (svg.colouring != Colouring::kPlain)
+    return Error(kWrongShapeType, "a mesh has no curvature to colour it by");
+  for (Shape& shape : document.shapes) {
+    const mesh::Mesh* mesh = document::AsMesh(shape.geometry);
+    if (mesh == nullptr) continue;
+    if (mesh->triangle_count() > kMostDrawnTriangles)
+      return Error(kWrongShapeType,
+                   "{} has {} triangles, and a picture holds at most {}; draw "
+                   "its sections",
+                   document::Describe(shape), mesh->triangle_count(),
+                   kMostDrawnTriangles);
+    std::vector<surface::Face> faces;
+    for (int i = 0; i < mesh->triangle_count(); ++i) {
+      if (mesh->AreaOf(i) == Vec3{}) continue;
+      const auto [a, b, c] = mesh->CornersOf(i);
+      faces.push_back({.sheet = static_cast<int>(faces.size()),
+                       .net = {1, true, {a, c, b}}});
+    }
+    ASSIGN_OR_RETURN(shape.geometry,
+                     triangle::TriangleSurface::Create(std::move(faces)));
+  }
+  ASSIGN_OR_RETURN(Written written, WriteSvg(document, svg, options));
+  // They are of this copy's shapes.
+  written.approximations.clear();
+  return written;
+}
+
+}  // namespace
+
 absl::StatusOr<Written> WriteSvg(const document::Document& document,
                                  const SvgOptions& svg,
                                  const WriteOptions& options) {
@@ -168,6 +204,8 @@ absl::StatusOr<Written> WriteSvg(const document::Document& document,
     return Error(kInvalidField,
                  "svg.page_scale is {}; it must be from 1e-12 to 1e12",
                  *svg.page_scale);
+  if (std::ranges::any_of(document.shapes, document::AsMesh, &Shape::geometry))
+    return DrawWithMeshes(document, svg, options);
   if (std::ranges::any_of(document.shapes, document::AsSurface,
                           &Shape::geometry)) {
     if (svg.knots || svg.labels || svg.comb || svg.evolute || svg.plots)

@@ -63,42 +63,94 @@ absl::StatusOr<std::vector<Vec3>> BinaryStlVertices(std::string_view bytes) {
   return points;
 }
 
-absl::StatusOr<std::vector<Vec3>> TextStlVertices(std::string_view text) {
+absl::StatusOr<std::vector<Vec3>> TextStlVertices(std::string_view text,
+                                                  bool as_faces) {
   NumberLines lines(text);
   std::vector<Vec3> points;
   std::string key;
+  size_t facet_start = 0;
   for (auto words = lines.NextWords(); !words.empty();
        words = lines.NextWords()) {
     RETURN_IF_ERROR(CheckStop());
     key = text::Lower(words[0]);
+    const size_t corners = points.size() - facet_start;
+    if (as_faces && key == "endfacet" && corners != 3)
+      return Error(kMalformedFile,
+                   "line {}: a facet has {} vertices, and needs 3",
+                   lines.line(), corners);
+    if (key == "endfacet") facet_start = points.size();
     if (key != "vertex") continue;
     ASSIGN_OR_RETURN(points.emplace_back(),
                      lines.Parse(std::span(words).subspan(1), 3, "x, y and z"));
   }
-  if (key != "endsolid")
+  if (key != "endsolid" || (as_faces && facet_start != points.size()))
     return Error(kMalformedFile,
                  "the file is cut short: it does not end with endsolid");
   return points;
 }
 
+// Reads the vertices of an OBJ face, each of which may have a texture and a
+// normal after slashes. A negative number counts back from the `count` vertices
+// so far.
+absl::Status ReadObjFace(std::span<const std::string_view> words, size_t count,
+                         int line, mesh::Faces& faces) {
+  for (const std::string_view word : words) {
+    const double number =
+        text::ParseNumber(word.substr(0, word.find('/'))).value_or(0);
+    const double index =
+        number < 0 ? static_cast<double>(count) + number : number - 1;
+    if (index != std::floor(index) ||
+        !(index >= 0 && index < static_cast<double>(count)))
+      return Error(kMalformedFile,
+                   "line {}: a face has the vertex {}, but {} come before it, "
+                   "counted from 1",
+                   line, Quote(word), count);
+    faces.indices.push_back(static_cast<int>(index));
+  }
+  faces.EndFace();
+  return absl::OkStatus();
+}
+
+// Returns a face for each three of the points.
+mesh::Faces LooseFaces(size_t points) {
+  mesh::Faces faces = {.are_loose = true};
+  for (size_t i = 0; i < points; ++i) {
+    faces.indices.push_back(static_cast<int>(i));
+    if (i % 3 == 2) faces.EndFace();
+  }
+  return faces;
+}
+
 }  // namespace
 
-absl::StatusOr<Document> CloudDocument(std::vector<Vec3> points, bool faces,
+absl::StatusOr<Document> CloudDocument(std::vector<Vec3> points,
+                                       const mesh::Faces& faces, bool has_faces,
                                        std::string_view header,
                                        const ReadOptions& options,
                                        Warnings& warnings) {
   if (points.empty()) return Error(kMalformedFile, "the file holds no points");
-  RETURN_IF_ERROR(options.CheckPoints(points.size()));
-  if (faces)
-    warnings.emplace_back("only the vertices were read, and not the faces");
+  // A closed mesh has six corners of triangles for each vertex.
+  RETURN_IF_ERROR(options.CheckPoints(
+      std::max(faces.are_loose ? 0 : points.size(), faces.indices.size() / 6)));
   // Batten's own meshes say their unit.
   const size_t at = header.find("unit: ");
-  return Document{options.UnitOr(at == std::string_view::npos
-                                     ? std::nullopt
-                                     : document::ParseUnit(text::Trim(
-                                           header.substr(at + 6, 2)))),
-                  {{.name = options.name,
-                    .geometry = curve::Knots{3, false, std::move(points)}}}};
+  Document document = {options.UnitOr(at == std::string_view::npos
+                                          ? std::nullopt
+                                          : document::ParseUnit(text::Trim(
+                                                header.substr(at + 6, 2)))),
+                       {{.name = options.name, .geometry = {}}}};
+  if (!faces.ends.empty()) {
+    ASSIGN_OR_RETURN(mesh::Mesh mesh,
+                     mesh::Mend(std::move(points), faces, warnings));
+    RETURN_IF_ERROR(options.CheckPoints(mesh.vertices().size()));
+    document.shapes[0].geometry = std::move(mesh);
+    return document;
+  }
+  if (has_faces)
+    warnings.emplace_back(
+        "only the vertices were read, and not the faces; `faces` reads those");
+  document.shapes[0].geometry = curve::Knots{3, false, std::move(points)};
+  return document;
 }
 
 bool LooksLikeObj(std::string_view text) {
@@ -154,7 +206,7 @@ absl::StatusOr<Document> ReadXyz(std::string_view text,
   if (width > 3)
     warnings.push_back(fmt::format("passed over {} after x, y and z",
                                    Count(width - 3, "column")));
-  return CloudDocument(std::move(points), false, "", options, warnings);
+  return CloudDocument(std::move(points), {}, false, "", options, warnings);
 }
 
 absl::StatusOr<Document> ReadObj(std::string_view text,
@@ -162,7 +214,8 @@ absl::StatusOr<Document> ReadObj(std::string_view text,
                                  Warnings& warnings) {
   NumberLines lines(text);
   std::vector<Vec3> points;
-  bool faces = false;
+  mesh::Faces faces;
+  bool has_faces = false;
   size_t curves = 0;
   for (auto words = lines.NextWords(); !words.empty();
        words = lines.NextWords()) {
@@ -174,7 +227,10 @@ absl::StatusOr<Document> ReadObj(std::string_view text,
       std::ranges::copy(lines.NextWords(), std::back_inserter(words));
     }
     if (words.empty()) break;
-    faces = faces || words[0] == "f";
+    has_faces = has_faces || words[0] == "f";
+    if (options.faces && words[0] == "f")
+      RETURN_IF_ERROR(ReadObjFace(std::span(words).subspan(1), points.size(),
+                                  lines.line(), faces));
     if (words[0] == "l" || words[0] == "surf" || words[0].starts_with("curv"))
       ++curves;
     if (!absl::ascii_islower(words[0][0]) ||
@@ -196,22 +252,28 @@ absl::StatusOr<Document> ReadObj(std::string_view text,
         "skipped {} of lines, curves or free-form surfaces, whose control "
         "points were read as vertices",
         Count(curves, "statement")));
-  return CloudDocument(std::move(points), faces, text.substr(0, 12), options,
-                       warnings);
+  return CloudDocument(std::move(points), faces, has_faces, text.substr(0, 12),
+                       options, warnings);
 }
 
 absl::StatusOr<Document> ReadStl(std::string_view bytes,
                                  const ReadOptions& options,
                                  Warnings& warnings) {
   const bool text = !IsBinaryStl(bytes) && LooksLikeTextStl(bytes);
-  ASSIGN_OR_RETURN(std::vector<Vec3> points,
-                   text ? TextStlVertices(bytes) : BinaryStlVertices(bytes));
+  ASSIGN_OR_RETURN(
+      std::vector<Vec3> points,
+      text ? TextStlVertices(bytes, options.faces) : BinaryStlVertices(bytes));
+  if (options.faces) {
+    const mesh::Faces faces = LooseFaces(points.size());
+    return CloudDocument(std::move(points), faces, true, bytes.substr(0, 20),
+                         options, warnings);
+  }
   std::set<std::array<double, 3>> seen;
   std::erase_if(points, [&](const Vec3& p) {
     return Stopped() || !seen.insert({p.x, p.y, p.z}).second;
   });
-  return CloudDocument(std::move(points), true, bytes.substr(0, 20), options,
-                       warnings);
+  return CloudDocument(std::move(points), {}, true, bytes.substr(0, 20),
+                       options, warnings);
 }
 
 }  // namespace batten::formats

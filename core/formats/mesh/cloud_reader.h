@@ -1,11 +1,13 @@
-// Reads scattered points: an XYZ file, or the vertices of a mesh. Each gives
-// one list of points, and says in a warning what else the file held.
+// Reads scattered points and meshes. Each file gives one list of points, or if
+// the options ask for faces and it has some, one mesh. A warning says what else
+// it held.
 #pragma once
 
 #include <string_view>
 
 #include "core/document/document.h"
 #include "core/formats/common/read_options.h"
+#include "core/mesh/mend.h"
 
 namespace batten::formats {
 
@@ -23,24 +25,23 @@ absl::StatusOr<document::Document> ReadObj(std::string_view text,
                                            const ReadOptions& options,
                                            Warnings& warnings);
 
-// Reads the vertices of a PLY file, text or binary.
+// Reads a PLY file, text or binary.
 absl::StatusOr<document::Document> ReadPly(std::string_view bytes,
                                            const ReadOptions& options,
                                            Warnings& warnings);
 
-// Reads the vertices of an STL file, text or binary. A vertex that several
+// Reads an STL file, text or binary. A vertex that several
 // facets share is read once.
 absl::StatusOr<document::Document> ReadStl(std::string_view bytes,
                                            const ReadOptions& options,
                                            Warnings& warnings);
 
-// The last step of each reader above: it makes a document of the points, and
-// warns if the file had `faces` too. `header` is the start of the file, where a
-// mesh that Batten wrote names its unit.
-absl::StatusOr<document::Document> CloudDocument(std::vector<Vec3> points,
-                                                 bool faces,
-                                                 std::string_view header,
-                                                 const ReadOptions& options,
-                                                 Warnings& warnings);
+// The last step of each reader above: it makes a document of the points and any
+// `faces` that were read, and warns if the file `has_faces` that were not.
+// `header` is the start of the file, where a mesh that Batten wrote names its
+// unit.
+absl::StatusOr<document::Document> CloudDocument(
+    std::vector<Vec3> points, const mesh::Faces& faces, bool has_faces,
+    std::string_view header, const ReadOptions& options, Warnings& warnings);
 
 }  // namespace batten::formats

@@ -1,7 +1,7 @@
-// Each surface is meshed to within the tolerance, less what the format's
-// numbers lose to rounding. The vertices are then rounded as the file will hold
-// them, and the deviation is measured from those. Last, the meshes are given
-// normals and written in the format's own syntax.
+// A mesh is written as it is. Each surface is meshed to within the tolerance,
+// less what the format's numbers lose to rounding. The vertices are then
+// rounded as the file will hold them, and the deviation is measured from those.
+// Last, the meshes are given normals and written in the format's own syntax.
 #include "core/formats/mesh/mesh_writer.h"
 
 #include <bit>
@@ -89,13 +89,15 @@ absl::StatusOr<Written> WriteMeshes(const document::Document& document,
   std::vector<ShadedMesh> meshes;
   size_t room = options.most_points;
   for (const document::Shape& shape : document.shapes) {
-    const surface::Surface& surface = *document::AsSurface(shape.geometry);
+    const mesh::Mesh* given = document::AsMesh(shape.geometry);
+    const Box& hull = given != nullptr
+                          ? given->bounds()
+                          : document::AsSurface(shape.geometry)->hull();
     const double tolerance =
-        options.tolerance.value_or(kMeshFileTolerance * surface.hull().Size());
+        options.tolerance.value_or(kMeshFileTolerance * hull.Size());
     // OBJ holds doubles. The others hold floats, which have 29 fewer bits.
-    const double rounding = format == MeshFormat::kObj
-                                ? surface.hull().Rounding()
-                                : 0x1p29 * surface.hull().Rounding();
+    const double rounding =
+        (format == MeshFormat::kObj ? 1 : 0x1p29) * hull.Rounding();
     if (tolerance <= 2 * rounding)
       return Error(
           kToleranceNotMet,
@@ -103,6 +105,11 @@ absl::StatusOr<Written> WriteMeshes(const document::Document& document,
           "much for a tolerance of {:.3g}; allow more, or move the "
           "shape nearer the origin",
           document::Describe(shape), rounding, tolerance);
+    if (given != nullptr) {
+      meshes.push_back(Shade(shape.name, *given));
+      continue;
+    }
+    const surface::Surface& surface = *document::AsSurface(shape.geometry);
     ASSIGN_OR_RETURN(
         surface::Mesh mesh,
         surface::MeshSurface(

@@ -1,9 +1,10 @@
 // A PLY header lists elements, such as "vertex" and "face", each with a count
 // and typed properties. The body then holds each element's records in turn, as
 // text or in binary of either byte order. A record with a list has no fixed
-// length, so any elements before the vertices are read and dropped. Those after
-// the vertices are not read.
+// length, so any elements before those that are wanted are read and dropped.
+// Those after them are not read.
 #include <bit>
+#include <climits>
 #include <utility>
 
 #include "core/base/stop.h"
@@ -35,34 +36,66 @@ class PlyFile {
  public:
   explicit PlyFile(std::string_view bytes) : lines_(bytes) {}
 
-  absl::StatusOr<std::vector<Vec3>> Read(const ReadOptions& options) {
+  absl::Status Read(const ReadOptions& options) {
     RETURN_IF_ERROR(ReadHeader());
     body_ = lines_.rest();
-    for (const PlyElement& element : elements_) {
-      const bool wanted = element.name == "vertex";
-      const auto has = [&](std::string_view name) {
-        return std::ranges::count(element.properties, name,
-                                  &PlyProperty::name) == 1;
-      };
-      if (wanted && !(has("x") && has("y") && has("z"))) break;
-      std::vector<Vec3> points;
-      for (size_t k = 0; static_cast<double>(k) < element.count &&
-                         !element.properties.empty();
+    const auto vertex =
+        std::ranges::find(elements_, "vertex", &PlyElement::name);
+    const auto has = [&](std::string_view name) {
+      return std::ranges::count(vertex->properties, name, &PlyProperty::name) ==
+             1;
+    };
+    if (vertex == elements_.end() || !(has("x") && has("y") && has("z")))
+      return Error(kMalformedFile,
+                   "the header has no element vertex with x, y and z");
+    const auto face =
+        options.faces && HasFaces()
+            ? std::ranges::find(elements_, "face", &PlyElement::name)
+            : vertex;
+    if (face != vertex &&
+        std::ranges::count_if(face->properties, IsCorners) != 1)
+      return Error(kMalformedFile,
+                   "the element face has no list vertex_indices");
+    vertex_count_ = vertex->count;
+    for (auto element = elements_.begin(); element <= std::max(vertex, face);
+         ++element) {
+      for (size_t k = 0; static_cast<double>(k) < element->count &&
+                         !element->properties.empty();
            ++k) {
         RETURN_IF_ERROR(CheckStop());
-        const absl::StatusOr<Vec3> point = ReadRecord(element);
+        const absl::StatusOr<Vec3> point =
+            ReadRecord(*element, element == face && face != vertex);
         if (!point.ok())
-          return Within(fmt::format("{} {}", Quote(element.name), k + 1),
+          return Within(fmt::format("{} {}", Quote(element->name), k + 1),
                         point.status());
-        if (wanted && IsMissing(*point)) ++missing_;
-        if (wanted && !IsMissing(*point)) points.push_back(*point);
-        RETURN_IF_ERROR(options.CheckPoints(points.size()));
+        if (element != vertex) continue;
+        numbers_.push_back(
+            IsMissing(*point) ? -1 : static_cast<int>(points_.size()));
+        if (!IsMissing(*point)) points_.push_back(*point);
+        RETURN_IF_ERROR(options.CheckPoints(points_.size()));
       }
-      if (wanted) return points;
     }
-    return Error(kMalformedFile,
-                 "the header has no element vertex with x, y and z");
+    return absl::OkStatus();
   }
+
+  std::vector<Vec3> TakePoints() { return std::move(points_); }
+
+  // Returns the faces that have no missing vertex.
+  mesh::Faces WholeFaces() const {
+    mesh::Faces whole;
+    for (size_t face = 0, first = 0; face < faces_.ends.size();
+         first = faces_.ends[face++]) {
+      const auto corners =
+          std::span(faces_.indices).subspan(first, faces_.ends[face] - first);
+      if (std::ranges::any_of(corners, [&](int i) { return numbers_[i] < 0; }))
+        continue;
+      for (const int corner : corners)
+        whole.indices.push_back(numbers_[corner]);
+      whole.EndFace();
+    }
+    return whole;
+  }
+  size_t face_count() const { return faces_.ends.size(); }
 
   bool HasFaces() const {
     return std::ranges::any_of(elements_, [](const PlyElement& e) {
@@ -71,9 +104,14 @@ class PlyFile {
   }
 
   // How many vertices had no place.
-  size_t missing() const { return missing_; }
+  size_t missing() const { return std::ranges::count(numbers_, -1); }
 
  private:
+  static bool IsCorners(const PlyProperty& property) {
+    return property.count && (property.name == "vertex_indices" ||
+                              property.name == "vertex_index");
+  }
+
   // A depth camera writes NaN for each pixel that saw nothing.
   static bool IsMissing(const Vec3& point) {
     return std::isnan(point.x) || std::isnan(point.y) || std::isnan(point.z);
@@ -161,19 +199,30 @@ class PlyFile {
   }
 
   // Reads one record, and returns its x, y and z, or 0 for any that it lacks.
-  absl::StatusOr<Vec3> ReadRecord(const PlyElement& element) {
+  // If it `is_face`, its corners are added to the faces.
+  absl::StatusOr<Vec3> ReadRecord(const PlyElement& element, bool is_face) {
     if (format_ == "ascii") words_ = lines_.NextWords();
     used_ = 0;
     Vec3 point;
     for (const PlyProperty& property : element.properties) {
       ASSIGN_OR_RETURN(const double value,
                        Next(property.count.value_or(property.type)));
-      for (size_t k = 0; property.count && static_cast<double>(k) < value; ++k)
-        RETURN_IF_ERROR(Next(property.type).status());
+      for (size_t k = 0; property.count && static_cast<double>(k) < value;
+           ++k) {
+        ASSIGN_OR_RETURN(const double item, Next(property.type));
+        if (!is_face || !IsCorners(property)) continue;
+        if (item != std::floor(item) ||
+            !(item >= 0 && item < std::min<double>(vertex_count_, INT_MAX)))
+          return Error(kMalformedFile,
+                       "it has the vertex {}, but there are {}, counted from 0",
+                       item, vertex_count_);
+        faces_.indices.push_back(static_cast<int>(item));
+      }
       if (property.name == "x") point.x = value;
       if (property.name == "y") point.y = value;
       if (property.name == "z") point.z = value;
     }
+    if (is_face) faces_.EndFace();
     if (used_ < words_.size())
       return Error(kMalformedFile,
                    "line {}: it has more values than the header names",
@@ -189,7 +238,11 @@ class PlyFile {
   std::string_view body_;                // The unread bytes of a binary body.
   std::vector<std::string_view> words_;  // The current record of a text body.
   size_t used_ = 0;
-  size_t missing_ = 0;
+  double vertex_count_ = 0;
+  std::vector<Vec3> points_;
+  std::vector<int>
+      numbers_;        // Of each vertex in `points_`, or -1 if it is missing.
+  mesh::Faces faces_;  // By the file's own numbers.
 };
 
 }  // namespace
@@ -203,11 +256,17 @@ absl::StatusOr<document::Document> ReadPly(std::string_view bytes,
                                            const ReadOptions& options,
                                            Warnings& warnings) {
   PlyFile file(bytes);
-  ASSIGN_OR_RETURN(std::vector<Vec3> points, file.Read(options));
+  RETURN_IF_ERROR(file.Read(options));
   if (file.missing() > 0)
     warnings.push_back(fmt::format("skipped {} whose coordinates are NaN",
                                    Count(file.missing(), "point")));
-  return CloudDocument(std::move(points), file.HasFaces(), "", options,
+  const mesh::Faces faces = file.WholeFaces();
+  if (faces.ends.size() < file.face_count())
+    warnings.push_back(
+        fmt::format("skipped {} of those",
+                    Count(file.face_count() - faces.ends.size(), "face")));
+  return CloudDocument(file.TakePoints(), faces,
+                       file.HasFaces() && !options.faces, "", options,
                        warnings);
 }
 

@@ -41,6 +41,36 @@ ShadedMesh Shade(std::string name, const surface::Surface& surface,
   return out;
 }
 
+ShadedMesh Shade(std::string name, const mesh::Mesh& mesh) {
+  // Triangles share a normal if they are within about 25 degrees of their mean.
+  constexpr double kSmoothCosine = 0.9;
+  ShadedMesh out = {std::move(name), mesh.vertices(), {}, mesh.triangles()};
+  std::vector<int> newest(out.vertices.size(), -1);
+  std::vector<int> older;
+  for (int i = 0; i < mesh.triangle_count() && !Stopped(); ++i) {
+    const Vec3 area = mesh.AreaOf(i);
+    for (int& index : out.triangles[i]) {
+      int corner = newest[index];
+      while (corner >= 0 &&
+             Dot(out.corners[corner].normal, area) <
+                 kSmoothCosine * Norm(out.corners[corner].normal) * Norm(area))
+        corner = older[corner];
+      if (corner < 0) {
+        corner = static_cast<int>(out.corners.size());
+        out.corners.push_back({index, {}});
+        older.push_back(std::exchange(newest[index], corner));
+      }
+      out.corners[corner].normal += area;
+      index = corner;
+    }
+  }
+  for (ShadedMesh::Corner& corner : out.corners) {
+    corner.normal = Normalized(corner.normal);
+    if (corner.normal == Vec3{}) corner.normal = {0, 0, 1};
+  }
+  return out;
+}
+
 Vec3 ToFloats(const Vec3& v) {
   // Adding zero clears the sign of a zero.
   return {static_cast<float>(v.x) + 0.0, static_cast<float>(v.y) + 0.0,

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "core/mesh/mesh.h"
 #include "core/surface/mesh.h"
 
 namespace batten::formats {
@@ -27,6 +28,10 @@ struct ShadedMesh {
 // none, the normal is +z.
 ShadedMesh Shade(std::string name, const surface::Surface& surface,
                  surface::Mesh mesh);
+
+// Gives each vertex of a mesh the mean normal of its triangles, or one for each
+// side of a sharp edge.
+ShadedMesh Shade(std::string name, const mesh::Mesh& mesh);
 
 // Rounds each coordinate to a 32-bit float.
 Vec3 ToFloats(const Vec3& v);

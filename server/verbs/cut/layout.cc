@@ -48,7 +48,7 @@ absl::StatusOr<std::vector<Shape>> ShapesToPlace(
   }
   std::vector<Shape> shapes;
   for (Shape* shape : chosen) {
-    if (document::AsSurface(shape->geometry) != nullptr)
+    if (document::IsSurfaceOrMesh(shape->geometry))
       return Error(kWrongShapeType, "{} is a surface",
                    document::Describe(*shape));
     shapes.push_back(std::move(*shape));

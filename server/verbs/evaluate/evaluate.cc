@@ -4,6 +4,7 @@
 
 #include "batten/v1/evaluate.pb.h"
 #include "server/verbs/evaluate/curve_sampler.h"
+#include "server/verbs/evaluate/mesh_sampler.h"
 #include "server/verbs/evaluate/surface_sampler.h"
 #include "server/verbs/handlers.h"
 #include "server/wire/wire_document.h"
@@ -30,20 +31,28 @@ struct Job {
                        v1::EvaluateResponse& response) {
     ASSIGN_OR_RETURN(document, wire::FromWire(request.document(), limits));
     response.set_unit(wire::ToWire(document.unit));
+    ASSIGN_OR_RETURN(std::vector<document::Shape*> shapes,
+                     wire::Select(document, request.shapes()));
     const bool surfaces = request.has_curves() ||
                           request.has_mesh_tolerance() || request.has_sheet() ||
-                          wire::ChoosesSurface(document, request.shapes());
+                          std::ranges::any_of(shapes, document::IsSurfaceOrMesh,
+                                              &document::Shape::geometry);
     ASSIGN_OR_RETURN(
-        const std::vector<document::Shape*> shapes,
-        (surfaces ? wire::SelectSurfaces : wire::SelectCurves)(
-            document, request.shapes(), response.mutable_warnings()));
+        shapes, surfaces
+                    ? wire::SelectKinds(
+                          document, request.shapes(), document::IsSurfaceOrMesh,
+                          "this needs a surface", response.mutable_warnings())
+                    : wire::SelectCurves(document, request.shapes(),
+                                         response.mutable_warnings()));
     if (request.has_curves())
       return AddSurfaceCurves(shapes, document.unit, request, limits, response);
     ASSIGN_OR_RETURN(targets, wire::ReadPoints(request.near(), "near"));
     for (const document::Shape* shape : shapes) {
       absl::StatusOr<std::unique_ptr<Sampler>> made =
-          surfaces ? MakeSurfaceSampler(*shape, request, targets, limits)
-                   : CurveSampler::Create(*shape, request, targets);
+          document::AsMesh(shape->geometry) != nullptr
+              ? MakeMeshSampler(*shape, request, targets)
+          : surfaces ? MakeSurfaceSampler(*shape, request, targets, limits)
+                     : CurveSampler::Create(*shape, request, targets);
       RETURN_IF_ERROR(Within(document::Describe(*shape), made.status()));
       const Sampler& sampler = *samplers.emplace_back(*std::move(made));
       samples += sampler.count();

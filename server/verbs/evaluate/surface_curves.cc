@@ -1,8 +1,11 @@
 #include "core/fit/surface_curves.h"
 
+#include <functional>
 #include <utility>
 
 #include "core/base/stop.h"
+#include "core/check/polygon.h"
+#include "core/mesh/slice.h"
 #include "server/verbs/evaluate/surface_sampler.h"
 #include "server/wire/wire_document.h"
 #include "server/wire/wire_surfaces.h"
@@ -24,10 +27,36 @@ std::string NameOfPlane(const measure::Plane& plane, int index) {
   return fmt::format("plane{}", index + 1);
 }
 
-absl::Status AddSections(const Shape& shape, const v1::SurfaceCurves& wanted,
-                         const Limits& limits, Document& out,
-                         v1::EvaluateResponse& response) {
-  if (wanted.sections().empty()) return absl::OkStatus();
+using SectionMaker =
+    std::function<absl::StatusOr<std::vector<fit::ApproximateSpline>>(
+        const measure::Plane&)>;
+
+// A mesh's sections are exact polygons.
+SectionMaker MeshSections(const mesh::Mesh& mesh, const Limits& limits) {
+  return [&mesh, most = limits.points,
+          points = size_t{0}](const measure::Plane& plane) mutable
+             -> absl::StatusOr<std::vector<fit::ApproximateSpline>> {
+    std::vector<fit::ApproximateSpline> curves;
+    for (mesh::Polyline& piece :
+         mesh::Slice(mesh, plane.normal, plane.offset)) {
+      points += piece.points.size();
+      if (points > most)
+        return curve::TooManyPoints(static_cast<double>(points), most);
+      ASSIGN_OR_RETURN(
+          curve::BSpline polygon,
+          check::PolygonThrough({3, piece.closed, std::move(piece.points)}));
+      curves.push_back({std::move(polygon), {}});
+    }
+    RETURN_IF_ERROR(CheckStop(mesh.triangle_count()));
+    return curves;
+  };
+}
+
+absl::StatusOr<SectionMaker> SectionsOf(const Shape& shape,
+                                        const v1::SurfaceCurves& wanted,
+                                        const Limits& limits) {
+  if (const mesh::Mesh* mesh = document::AsMesh(shape.geometry))
+    return MeshSections(*mesh, limits);
   const surface::Surface& surface = *document::AsSurface(shape.geometry);
   // Both are relative to the surface's size. The default is a micron in a
   // metre. The least is a hundred times the rounding that a section's own
@@ -42,8 +71,19 @@ absl::Status AddSections(const Shape& shape, const v1::SurfaceCurves& wanted,
     return Error(kInvalidField,
                  "tolerance is {}; for a section it must be at least {:.2g}",
                  tolerance, kLeastTolerance * surface.hull().Size());
-  ASSIGN_OR_RETURN(const measure::Slicer slicer,
+  ASSIGN_OR_RETURN(measure::Slicer slicer,
                    measure::Slicer::Create(surface, limits.points));
+  return SectionMaker(
+      [slicer = std::move(slicer), tolerance](const measure::Plane& plane) {
+        return fit::SectionCurves(slicer, plane, tolerance);
+      });
+}
+
+absl::Status AddSections(const Shape& shape, const v1::SurfaceCurves& wanted,
+                         const Limits& limits, Document& out,
+                         v1::EvaluateResponse& response) {
+  if (wanted.sections().empty()) return absl::OkStatus();
+  ASSIGN_OR_RETURN(const SectionMaker cut, SectionsOf(shape, wanted, limits));
   for (int i = 0; i < wanted.sections_size(); ++i) {
     const v1::Plane& wire = wanted.sections(i);
     ASSIGN_OR_RETURN(const std::optional<Vec3> normal,
@@ -52,8 +92,7 @@ absl::Status AddSections(const Shape& shape, const v1::SurfaceCurves& wanted,
     RETURN_IF_ERROR(wire::CheckFinite(wire.offset(), "sections.offset"));
     const measure::Plane plane = {*normal / Norm(*normal),
                                   wire.offset() / Norm(*normal)};
-    ASSIGN_OR_RETURN(std::vector<fit::ApproximateSpline> curves,
-                     fit::SectionCurves(slicer, plane, tolerance));
+    ASSIGN_OR_RETURN(std::vector<fit::ApproximateSpline> curves, cut(plane));
     const std::string name = NameOfPlane(plane, i);
     if (curves.empty())
       wire::AppendWarnings({name + " does not cut it"},
@@ -62,7 +101,7 @@ absl::Status AddSections(const Shape& shape, const v1::SurfaceCurves& wanted,
     std::vector<document::Geometry> pieces;
     for (fit::ApproximateSpline& curve : curves)
       pieces.emplace_back(std::move(curve.spline));
-    Shape named = shape;
+    Shape named = shape.With({});
     named.name += "_" + name;
     for (size_t k = 0; Shape & piece : named.WithEach(std::move(pieces))) {
       v1::Report* report = response.add_reports();
@@ -84,6 +123,9 @@ absl::Status AddIsoCurves(const Shape& shape,
     for (const double at :
          axis == 0 ? request.curves().u() : request.curves().v()) {
       RETURN_IF_ERROR(CheckStop(256));
+      if (document::AsMesh(shape.geometry) != nullptr)
+        return Error(kWrongShapeType,
+                     "a mesh has no u or v; cut it with a plane");
       RETURN_IF_ERROR(
           wire::CheckFinite(at, axis == 0 ? "curves.u" : "curves.v"));
       ASSIGN_OR_RETURN(

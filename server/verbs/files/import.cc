@@ -54,6 +54,7 @@ absl::StatusOr<formats::ImportOptions> ImportOptionsOf(
       .decimal_mark = wire::ToCore<text::DecimalMark>(request.decimal_mark()),
       .include_hidden = request.include_hidden(),
       .include_points = request.include_points(),
+      .faces = request.faces(),
       .worksheet = request.worksheet(),
       .most_bytes = limits.message_bytes(),
       .most_points = limits.points,

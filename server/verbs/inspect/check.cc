@@ -112,7 +112,7 @@ class Checker {
   }
 
   void Examine(const Specimen& specimen) {
-    if (specimen.curve() == nullptr && specimen.surface() == nullptr) return;
+    if (std::holds_alternative<curve::Knots>(specimen.shape().geometry)) return;
     if (request_.continuity() != v1::SMOOTHNESS_UNSPECIFIED)
       Record(specimen, v1::CRITERION_CONTINUITY,
              specimen.HasContinuity(
@@ -133,7 +133,9 @@ class Checker {
     for (const Specimens* side : {&approved, &checked}) {
       for (const auto& specimen : *side) {
         // In the picture, two surfaces in one place would only hide each other.
-        if (side == &approved && specimen->surface() != nullptr) continue;
+        if (side == &approved &&
+            document::IsSurfaceOrMesh(specimen->shape().geometry))
+          continue;
         picture.shapes.emplace_back(specimen->shape()).size =
             side == &approved ? "approved" : "checked";
       }
@@ -165,7 +167,7 @@ class Checker {
     } else if (finding.t) {
       wire::WriteLocation(*specimen.curve(), *finding.t,
                           verdict->mutable_location());
-    } else if (finding.value) {
+    } else if (finding.value || finding.point) {
       wire::Append(specimen.PointOf(finding), 3,
                    verdict->mutable_location()->mutable_point());
     }
@@ -191,7 +193,16 @@ absl::Status HandleCheck(const v1::CheckRequest& request, const Limits& limits,
   ASSIGN_OR_RETURN(const Specimens checked,
                    SpecimensOf(std::move(document), request, unit, limits));
   Checker checker(request, unit, response);
-  for (const auto& specimen : checked) checker.Examine(*specimen);
+  for (const auto& specimen : checked) {
+    if (specimen->facets() != nullptr &&
+        (request.has_min_radius() ||
+         request.continuity() != v1::SMOOTHNESS_UNSPECIFIED))
+      return Error(kWrongShapeType,
+                   "{} is a mesh of flat triangles, so it has no `continuity` "
+                   "or `min_radius`",
+                   document::Describe(specimen->shape()));
+    checker.Examine(*specimen);
+  }
   absl::StatusOr<Specimens> approved = Specimens();
   if (request.has_against()) {
     absl::StatusOr<Document> against =

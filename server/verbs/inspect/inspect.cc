@@ -8,6 +8,8 @@
 #include "core/measure/extent.h"
 #include "core/measure/surface_extent.h"
 #include "core/measure/volume.h"
+#include "core/mesh/measures.h"
+#include "core/mesh/topology.h"
 #include "server/verbs/handlers.h"
 #include "server/wire/wire_document.h"
 #include "server/wire/wire_surfaces.h"
@@ -83,6 +85,30 @@ void MeasureSurface(const surface::Surface& surface,
   if (solid.volume > 0) wire::Append(solid.centroid, 3, out.mutable_centroid());
 }
 
+void MeasureMesh(const mesh::Mesh& mesh, std::optional<double> waterline,
+                 v1::Inspection& shape, Warnings& warnings) {
+  const mesh::Topology topology = mesh::FindTopology(mesh);
+  shape.set_closed(topology.closed);
+  v1::MeshMeasures& out = *shape.mutable_mesh();
+  out.set_vertices(mesh.vertices().size());
+  out.set_triangles(mesh.triangle_count());
+  out.set_parts(topology.parts);
+  out.set_boundaries(topology.boundaries);
+  if (topology.genus) out.set_genus(*topology.genus);
+  out.set_branching_edges(topology.branching_edges);
+  out.set_pinched_vertices(topology.pinched_vertices);
+  out.set_area(mesh::Area(mesh));
+  if (!topology.closed) {
+    if (waterline)
+      warnings.emplace_back("it is not closed, so it has no volume");
+    return;
+  }
+  const mesh::Bulk bulk = mesh::Enclosed(mesh, waterline.value_or(kInfinity));
+  if (bulk.volume < 0) warnings.emplace_back("it is inside out");
+  out.set_volume(std::abs(bulk.volume));
+  if (bulk.volume != 0) wire::Append(bulk.centroid, 3, out.mutable_centroid());
+}
+
 void InspectShape(const Shape& shape, std::optional<double> waterline,
                   v1::Inspection& out, Warnings& warnings) {
   const int dimension = document::DimensionOf(shape.geometry);
@@ -110,6 +136,8 @@ void InspectShape(const Shape& shape, std::optional<double> waterline,
     out.set_closed(surface->closed());
     MeasureSurface(*surface, waterline, *out.mutable_surface());
   }
+  if (const mesh::Mesh* mesh = document::AsMesh(shape.geometry))
+    MeasureMesh(*mesh, waterline, out, warnings);
 }
 
 }  // namespace
@@ -124,7 +152,8 @@ absl::Status HandleInspect(const v1::InspectRequest& request,
   std::optional<double> waterline;
   if (request.has_waterline()) {
     RETURN_IF_ERROR(wire::CheckFinite(request.waterline(), "waterline"));
-    if (!wire::ChoosesSurface(document, request.shapes()))
+    if (std::ranges::none_of(shapes, document::IsSurfaceOrMesh,
+                             &Shape::geometry))
       return Error(kWrongShapeType, "a waterline needs a surface");
     waterline = request.waterline();
   }
