@@ -146,8 +146,10 @@ RefitRange ChooseRefitRange(const Curve& curve, double t,
   // A side that ends in a smooth joint needs two spans to settle in.
   const bool is_bare_before = *std::next(joints.begin()) > t - kSameJoint;
   const bool is_bare_after = *std::next(joints.rbegin()) < t + kSameJoint;
-  if (is_bare_before && !finder.IsCorner(from)) joints.insert(std::lerp(from, t, 0.45));
-  if (is_bare_after && !finder.IsCorner(to)) joints.insert(std::lerp(to, t, 0.45));
+  if (is_bare_before && !finder.IsCorner(from))
+    joints.insert(std::lerp(from, t, 0.45));
+  if (is_bare_after && !finder.IsCorner(to))
+    joints.insert(std::lerp(to, t, 0.45));
   std::vector<double> cuts;
   for (const double joint : joints)
     cuts.push_back(joint - n * std::floor(joint / n));

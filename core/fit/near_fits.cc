@@ -1,3 +1,6 @@
+// A curve is fitted by way of dense samples of it. Each fit is tried in several
+// *ways*, since the boldest can cross itself or find a corner that does not
+// suit.
 #include "core/fit/near_fits.h"
 
 #include <algorithm>

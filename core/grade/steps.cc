@@ -17,10 +17,10 @@
 #include "core/base/make_each.h"
 #include "core/base/stop.h"
 #include "core/document/outline.h"
-#include "core/edit/parts.h"
 #include "core/edit/transform.h"
 #include "core/grade/keep_count.h"
 #include "core/grade/rebuild.h"
+#include "core/grade/supple.h"
 #include "core/math/tolerances.h"
 
 namespace batten::grade {
@@ -35,7 +35,8 @@ namespace {
 constexpr double kHeelSeat = 1.0 / 6;
 constexpr double kWaist = 0.55;
 
-// An outline of at most this many spans is divided if it cannot follow the steps.
+// An outline of at most this many spans is divided if it cannot follow the
+// steps.
 constexpr int kFewSpans = 8;
 
 // Returns the distance between the curve's outermost crossings of a line that
@@ -101,43 +102,6 @@ Steps ShareOf(Steps steps, const Vec3& extent) {
   steps.fitting *= across;
   if (steps.heel) *steps.heel *= across;
   return steps;
-}
-
-// Returns a profile with its arcs divided into quarter turns or less, so that
-// it has enough vertices to follow the field. Other shapes are unchanged.
-absl::StatusOr<Shape> Supple(const Shape& shape) {
-  const auto* profile = std::get_if<profile::Profile>(&shape.geometry);
-  if (profile == nullptr) return shape;
-  // An arc may exceed a whole number of quarter turns by this fraction of one
-  // without another division. That allows for a bulge rounded to seven digits.
-  constexpr double kQuarterSlack = 1e-6;
-  std::vector<curve::SpanPart> parts;
-  for (int span = 0; span < profile->span_count(); ++span) {
-    const double quarters =
-        8 * std::atan(std::abs(profile->bulges()[span])) / kPi;
-    const int count =
-        std::max(1, static_cast<int>(std::ceil(quarters - kQuarterSlack)));
-    for (int i = 0; i < count; ++i)
-      parts.push_back({span, 1.0 * i / count, (i + 1.0) / count});
-  }
-  ASSIGN_OR_RETURN(profile::Profile divided,
-                   profile::FromParts(*profile, parts, profile->closed()));
-  return shape.With(std::move(divided));
-}
-
-// Returns a fair or aesthetic curve with each span in three. Other shapes are
-// unchanged.
-absl::StatusOr<Shape> Divided(const Shape& shape) {
-  if (!std::holds_alternative<curve::FairCurve>(shape.geometry) &&
-      !std::holds_alternative<curve::AestheticCurve>(shape.geometry))
-    return shape;
-  const curve::Curve& curve = *document::AsCurve(shape.geometry);
-  std::vector<curve::SpanPart> parts;
-  for (int span = 0; span < curve.span_count(); ++span) {
-    for (int k = 0; k < 3; ++k) parts.push_back({span, k / 3.0, (k + 1) / 3.0});
-  }
-  ASSIGN_OR_RETURN(Geometry divided, edit::Reassemble(shape.geometry, parts, curve.closed()));
-  return shape.With(std::move(divided));
 }
 
 // What the steps control on an outline.
@@ -419,8 +383,7 @@ absl::StatusOr<std::vector<Graded>> GradeBySteps(
                  document::Describe(shapes[outline]));
   ASSIGN_OR_RETURN(Shares shares, Shares::Of(steps.zones));
   const Steps own_steps = ShareOf(steps, extent);
-  const StepGrader grader(shapes, outline, own_steps, shares, axis,
-                          box);
+  const StepGrader grader(shapes, outline, own_steps, shares, axis, box);
 
   ASSIGN_OR_RETURN(const double origin, NumberOfSize(base));
   ASSIGN_OR_RETURN(const std::vector<std::string> models,
@@ -441,7 +404,8 @@ absl::StatusOr<std::vector<Graded>> GradeBySteps(
         const std::string size = sizes[i / widths] + fitting.name;
         const Dimensions target = grader.Target(number - origin, fitting.steps);
         absl::StatusOr<std::vector<Shape>> made = grader.Grade(target, own);
-        if (ReasonOf(made.status()) == kNotConverged.name) made = finer_grader.Grade(target, own);
+        if (ReasonOf(made.status()) == kNotConverged.name)
+          made = finer_grader.Grade(target, own);
         RETURN_IF_ERROR(Within("size " + Quote(size), made.status()));
         return Graded{size, *std::move(made), outline, axis, target.extent};
       });

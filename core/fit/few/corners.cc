@@ -104,9 +104,11 @@ class CornerFinder {
     for (int i = 0; i < n_; ++i) {
       if (IsLoneTurn(i)) corners_[i] = At(i);
     }
-    // The curve must visit an outlier, and corners keep the harm of that in one place.
+    // The curve must visit an outlier, and corners keep the harm of that in one
+    // place.
     for (const int outlier : Outliers(knots_, tolerance_)) {
-      for (const int i : {outlier - 1, outlier, outlier + 1}) corners_[Wrap(i)] = At(i);
+      for (const int i : {outlier - 1, outlier, outlier + 1})
+        corners_[Wrap(i)] = At(i);
     }
     // A gentle corner shows only on long arms, and close ones on short arms.
     const double reach = std::max(8 * tolerance_, 60 * noise_);

@@ -42,7 +42,7 @@ constexpr double kVisibleNoise = 1e-3;
 // a span.
 constexpr double kOverwhelming = 1 / 1.5;
 constexpr double kTroubling = 1 / 4.0;
-constexpr int kFewPointsToASpan = 15;
+constexpr int kFewPointsToASpan = 8;
 
 // Returns the miss of point `i` across the cubic through its neighbours that
 // are `stride` apart, scaled so that it has the deviation of one point's noise.

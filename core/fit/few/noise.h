@@ -19,8 +19,8 @@ double NoiseOf(const curve::Knots& knots);
 void WarnOfNoise(const curve::Knots& knots, std::string_view remedy,
                  Warnings& warnings);
 
-// Warns if the tolerance was too small for a fit of this many spans to leave the
-// noise out.
+// Warns if the tolerance was too small for a fit of this many spans to leave
+// the noise out.
 void WarnIfBelowNoise(const curve::Knots& knots, double tolerance, int spans,
                       Warnings& warnings);
 

@@ -109,8 +109,8 @@ class Ring {
   int count_;
 };
 
-// With nearly a node for each point, the curve is following noise. A long search
-// would then save a small share of a great many.
+// With nearly a node for each point, the curve is following noise. A long
+// search would then save a small share of a great many.
 bool IsCrowded(const Chain& chain, const Puller& puller) {
   return chain.size() > 1000 && 4 * chain.size() > puller.point_count();
 }
@@ -124,8 +124,7 @@ double RemoveCentre(const Model& model, Window& window) {
   return harm;
 }
 
-}  // namespace
-
+// Removes nodes. If it `holds_extrema`, no removal adds a curvature extremum.
 void Thin(const Model& model, Puller& puller, bool holds_extrema,
           Chain& chain) {
   Ring ring(model, chain);
@@ -167,6 +166,7 @@ void Thin(const Model& model, Puller& puller, bool holds_extrema,
   chain = std::move(ring).Take();
 }
 
+// Presses out as many wiggles of one kind as it can.
 void Press(const Model& model, Puller& puller, Wiggle kind, Chain& chain) {
   if (IsCrowded(chain, puller)) return;
   const bool of_extrema = kind == Wiggle::kExtremum;
@@ -189,6 +189,7 @@ void Press(const Model& model, Puller& puller, Wiggle kind, Chain& chain) {
   chain = std::move(ring).Take();
 }
 
+// Gives the chain the fewest curvature extrema that it can find.
 // More nodes give more ways to be fair, but each halving costs twice the last.
 void MakeFairest(const Model& model, Puller& puller, Chain& chain) {
   const auto extrema = [&](const Chain& of) {
@@ -208,6 +209,14 @@ void MakeFairest(const Model& model, Puller& puller, Chain& chain) {
     Press(model, puller, Wiggle::kExtremum, finer);
     if (extrema(finer) < extrema(chain)) chain = finer;
   }
+}
+
+}  // namespace
+
+void Improve(const Model& model, Puller& puller, bool fairest, Chain& chain) {
+  Thin(model, puller, false, chain);
+  Press(model, puller, Wiggle::kInflection, chain);
+  if (fairest) MakeFairest(model, puller, chain);
 }
 
 }  // namespace batten::fit

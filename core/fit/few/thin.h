@@ -10,19 +10,9 @@
 
 namespace batten::fit {
 
-// Each function takes a whole chain that the puller has started on.
-
-// Removes nodes. If it `holds_extrema`, no removal adds a curvature extremum.
-void Thin(const chain::Model& model, Puller& puller, bool holds_extrema,
-          chain::Chain& chain);
-
-// Presses out as many wiggles of one kind as it can.
-void Press(const chain::Model& model, Puller& puller, Wiggle kind,
-           chain::Chain& chain);
-
-// Gives the chain the fewest curvature extrema that it can find, which may take
-// more nodes.
-void MakeFairest(const chain::Model& model, Puller& puller,
-                 chain::Chain& chain);
+// The chain must be whole, and the puller started on it. The `fairest` chain
+// may have more nodes.
+void Improve(const chain::Model& model, Puller& puller, bool fairest,
+             chain::Chain& chain);
 
 }  // namespace batten::fit
