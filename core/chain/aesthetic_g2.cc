@@ -147,7 +147,7 @@ Knots WithMoreJoints(const curve::FairCurve& fair, double angle) {
 absl::StatusOr<Chain> ClothoidsThrough(Knots& knots, const Affine& to_plane,
                                        Warnings& warnings) {
   Chain chain = ChainThrough(knots, to_plane);
-  const absl::Status plain = SettleClothoids(knots, to_plane, chain);
+  absl::Status plain = SettleClothoids(knots, to_plane, chain);
   if (plain.ok()) return chain;
   Warnings ignored;
   const absl::StatusOr<curve::FairFit> fair =

@@ -19,7 +19,7 @@ namespace batten::chain {
 // A span that `alpha` cannot make is a clothoid, with a warning. Knots that
 // turn too sharply get more joints between them, with another. Returns
 // FailedPrecondition, naming a knot, if no chain is found.
-absl::StatusOr<curve::AestheticCurve> FitAestheticG2(const curve::Knots& knots,
+absl::StatusOr<curve::AestheticCurve> FitAestheticG2(const curve::Knots& given,
                                                      double alpha,
                                                      Warnings& warnings);
 

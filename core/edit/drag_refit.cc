@@ -114,9 +114,34 @@ class AestheticRefit final : public Drag {
         local_(LocalFrame(curve_, held)),
         joints_(curve_, range, local_, SpiralsOf(curve_, spans_, held)) {}
 
+  absl::StatusOr<Dragged> Whole(const Vec3& delta) const override {
+    Warnings warnings;
+    ASSIGN_OR_RETURN(const Moved moved, Move(delta, warnings));
+    ASSIGN_OR_RETURN(Dragged dragged, Assemble(moved));
+    dragged.warnings = std::move(warnings);
+    return dragged;
+  }
+
+  absl::StatusOr<document::Geometry> Changed(const Vec3& delta) const override {
+    Warnings ignored;
+    ASSIGN_OR_RETURN(Moved moved, Move(delta, ignored));
+    return chain::CurveOfSegments(
+        {curve_.dimension(), false, std::move(moved.joints), plane_.z},
+        moved.shapes);
+  }
+
+ private:
+  // The segments that take the place of the range.
+  struct Moved {
+    std::vector<Vec3> joints;  // With both ends.
+    std::vector<curve::SpiralShape> shapes;
+    int wraps_at =
+        0;  // The joint that is a closed curve's first, if it is inside.
+  };
+
   // Each inflection stays at its joint if it can, and each span keeps its
   // alpha.
-  absl::StatusOr<Dragged> Whole(const Vec3& delta) const override {
+  absl::StatusOr<Moved> Move(const Vec3& delta, Warnings& warnings) const {
     if (std::abs(Dot(delta, plane_.z)) > kRoundingNoise * Norm(delta))
       return Error(kNotPlanar,
                    "the move leaves the plane of the aesthetic curve");
@@ -125,26 +150,24 @@ class AestheticRefit final : public Drag {
                           chain);
     };
     Chain chain = joints_.chain();
-    if (lands(chain)) return Assemble(chain);
+    if (lands(chain)) return SegmentsOf(chain);
     if (std::ranges::any_of(chain.nodes, &Node::flat)) {
       for (Node& node : chain.nodes) node.flat = false;
-      if (lands(chain)) return Assemble(chain);
+      if (lands(chain)) return SegmentsOf(chain);
     }
     if (std::ranges::all_of(chain.nodes,
                             [](const Node& node) { return node.alpha == -1; }))
       return TooFar();
     for (Node& node : chain.nodes) node.alpha = -1;
     if (!lands(chain)) return TooFar();
-    ASSIGN_OR_RETURN(Dragged dragged, Assemble(chain));
-    dragged.warnings = {
+    warnings.emplace_back(
         "the part that moved is now of clothoids, since its alpha could not "
-        "follow"};
-    return dragged;
+        "follow");
+    return SegmentsOf(chain);
   }
 
- private:
-  absl::StatusOr<Dragged> Assemble(const Chain& chain) const {
-    const std::optional<chain::Segments> made = chain::SegmentsOf(
+  absl::StatusOr<Moved> SegmentsOf(const Chain& chain) const {
+    std::optional<chain::Segments> made = chain::SegmentsOf(
         chain, {1, chain.size() - 2}, chain::InflectionsOf(curve_));
     if (!made) return TooFar();
     const curve::PlaneChain& old = curve_.chain();
@@ -153,6 +176,20 @@ class AestheticRefit final : public Drag {
                  ? old.points[chain[node].tag % old.size()]
                  : plane_.Point(chain[node].point);
     };
+    Moved moved = {{}, std::move(made->shapes)};
+    for (int i = 0; i < std::ssize(made->starts); ++i) {
+      const int node = made->nodes[i];
+      if (node >= 0 && chain[node].tag == curve_.span_count())
+        moved.wraps_at = i;
+      moved.joints.push_back(node >= 0 ? point_of(node)
+                                       : plane_.Point(made->starts[i]));
+    }
+    moved.joints.push_back(point_of(chain.size() - 2));
+    return moved;
+  }
+
+  absl::StatusOr<Dragged> Assemble(const Moved& made) const {
+    const curve::PlaneChain& old = curve_.chain();
     const int n = curve_.span_count();
     curve::PlaneChain joints = {old.dimension, old.closed, {}, old.normal};
     std::vector<curve::SpiralShape> shapes;
@@ -164,18 +201,14 @@ class AestheticRefit final : public Drag {
     };
     keep(std::max(spans_.end - n, 0), spans_.first);
     const int first = joints.size();
-    int wraps_at = 0;
-    for (size_t i = 0; i < made->starts.size(); ++i) {
-      const int node = made->nodes[i];
-      if (node >= 0 && chain[node].tag == n) wraps_at = joints.size();
-      joints.points.push_back(node >= 0 ? point_of(node)
-                                        : plane_.Point(made->starts[i]));
-      shapes.push_back(made->shapes[i]);
-    }
+    const int wraps_at = made.wraps_at > 0 ? first + made.wraps_at : 0;
+    joints.points.insert(joints.points.end(), made.joints.begin(),
+                         made.joints.end() - 1);
+    shapes.insert(shapes.end(), made.shapes.begin(), made.shapes.end());
     const int end = joints.size();
     keep(spans_.end, n);
     if (!old.closed)
-      joints.points.push_back(spans_.end == n ? point_of(chain.size() - 2)
+      joints.points.push_back(spans_.end == n ? made.joints.back()
                                               : old.points.back());
     const int shift = wraps_at > 0 ? joints.size() - wraps_at : 0;
     std::ranges::rotate(joints.points, joints.points.begin() + wraps_at);

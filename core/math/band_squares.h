@@ -34,9 +34,9 @@ class BandSquares {
   bool Solve(double damping, std::span<const double> stiffness,
              std::vector<double>& solution);
 
-  // Solves again with the matrix of the last Solve, for the `values` of the
-  // normal equations that are given. They are replaced by the solution.
-  bool SolveAgain(std::vector<double>& values) const;
+  // Solves again with the matrix of the last Solve. `solution` starts as the
+  // other side of the normal equations.
+  bool SolveAgain(std::vector<double>& solution) const;
 
  private:
   bool Factor();

@@ -46,7 +46,7 @@ class FewPieces(Case):
 
     def wiggles(self, path):
         """The inflections and curvature extrema of a loop, from dense samples."""
-        curvature = self.evaluate(path, "curvature", "--samples", 20001, "--with", "curvature")[:, 0]
+        [curvature] = self.evaluate(path, "curvature", "--samples", 20001, "--with", "curvature").T
         counted = changes(curvature[:-1], 1e-12), changes(np.diff(curvature), 1e-13)
         curve = self.inspect(path)[0]["curve"]
         self.assertEqual(

@@ -120,6 +120,11 @@ class Meshes(Case):
             self.close(mesh["volume"], 12000, 1e-9)
             self.assertIn("not a manifold, first at (10, 20, ", self.said)
 
+    def test_stl_tells_of_a_triangle_that_its_rounding_collapses(self):
+        self.write("a.obj", obj([*CUBE, CUBE[7] + 1e-9], [*BOX, [7, 8, 0]]))
+        self.assertIn("left out 1 triangle", self.batten("convert", "a.obj", "-o", "a.stl").stderr)
+        self.assert_is_the_box("a.stl")
+
     def test_a_concave_polygon_keeps_its_area(self):
         comb = [[0, 0], [5, 0], [5, 3], [4, 3], [4, 1], [3, 1], [3, 3], [2, 3], [2, 1], [0, 1]]
         for start in range(10):
@@ -147,7 +152,8 @@ class Meshes(Case):
                 self.measure("torus.obj", "--waterline", level)["volume"], share * volume, 1e-7)
         for plane, lengths in (("z=0", 96 * np.sin(np.pi / 48) * np.array([20, 40])),
                                ("y=0", [480 * np.sin(np.pi / 24)] * 2)):
-            loops = self.inspect("-", self.batten("evaluate", "torus.obj", "--section", plane).stdout)
+            self.batten("evaluate", "torus.obj", "--section", plane, "-o", "cut.json")
+            loops = self.inspect("cut.json")
             self.assertEqual([loop["closed"] for loop in loops], [True, True])
             self.close(sorted(loop["curve"]["length"] for loop in loops), lengths, 1e-9)
 
@@ -183,7 +189,8 @@ class Meshes(Case):
         for path in paths:
             self.check_nearest(path)
             self.batten("transform", path, "--mirror", "x", "-o", "out.obj")
-            self.close(self.triangles("out.obj"), self.triangles(path)[:, [0, 2, 1]] * [-1, 1, 1], 0)
+            mirrored = self.triangles(path)[:, [0, 2, 1]] * [-1, 1, 1]
+            self.close(self.triangles("out.obj"), mirrored, 0)
         self.assertEqual(self.measure(DATA / "meshes/spot.obj")["genus"], 0)
         self.assertEqual(self.measure(DATA / "meshes/torus.obj")["genus"], 1)
 

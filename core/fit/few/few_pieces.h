@@ -40,7 +40,7 @@ absl::StatusOr<curve::FairCurve> FewKnots(const curve::Knots& knots,
 // Returns a chain of aesthetic segments. The points must be in a plane.
 absl::StatusOr<curve::AestheticCurve> FewSegments(const curve::Knots& knots,
                                                   double alpha,
-                                                  const FewOptions& options,
+                                                  const FewOptions& asked,
                                                   Warnings& warnings);
 
 }  // namespace batten::fit

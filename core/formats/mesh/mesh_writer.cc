@@ -57,6 +57,24 @@ std::string AsObj(const std::vector<ShadedMesh>& meshes, document::Unit unit) {
   return out;
 }
 
+// Whether two corners are one point as STL holds them.
+bool HasNoWidth(std::array<Vec3, 3> corners) {
+  for (Vec3& corner : corners) corner = ToFloats(corner);
+  return corners[0] == corners[1] || corners[1] == corners[2] ||
+         corners[2] == corners[0];
+}
+
+void WarnOfLostTriangles(const document::Shape& shape, const mesh::Mesh& mesh,
+                         Warnings& warnings) {
+  size_t lost = 0;
+  for (int i = 0; i < mesh.triangle_count(); ++i)
+    lost += size_t{HasNoWidth(mesh.CornersOf(i))};
+  if (lost > 0)
+    warnings.push_back(
+        fmt::format("{}: left out {} with two corners at one point",
+                    document::Describe(shape), Count(lost, "triangle")));
+}
+
 // Returns a binary STL file. Its 80 bytes of free text name the unit.
 std::string AsStl(const std::vector<ShadedMesh>& meshes, document::Unit unit) {
   std::string facets;
@@ -67,7 +85,7 @@ std::string AsStl(const std::vector<ShadedMesh>& meshes, document::Unit unit) {
       for (int k = 0; k < 3; ++k)
         p[k] = ToFloats(mesh.vertices[mesh.corners[triangle[k]].vertex]);
       // Rounding may make two vertices one, and readers match them by value.
-      if (p[0] == p[1] || p[1] == p[2] || p[2] == p[0] || Stopped()) continue;
+      if (HasNoWidth(p) || Stopped()) continue;
       AppendFloats(facets, Normalized(Cross(p[1] - p[0], p[2] - p[0])));
       for (const Vec3& point : p) AppendFloats(facets, point);
       facets.append(2, '\0');
@@ -106,6 +124,8 @@ absl::StatusOr<Written> WriteMeshes(const document::Document& document,
           "shape nearer the origin",
           document::Describe(shape), rounding, tolerance);
     if (given != nullptr) {
+      if (format == MeshFormat::kStl)
+        WarnOfLostTriangles(shape, *given, out.warnings);
       meshes.push_back(Shade(shape.name, *given));
       continue;
     }

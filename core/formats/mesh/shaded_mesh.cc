@@ -72,9 +72,13 @@ ShadedMesh Shade(std::string name, const mesh::Mesh& mesh) {
 }
 
 Vec3 ToFloats(const Vec3& v) {
+  // Unless it is volatile, GCC 12 drops the rounding when it vectorises this.
   // Adding zero clears the sign of a zero.
-  return {static_cast<float>(v.x) + 0.0, static_cast<float>(v.y) + 0.0,
-          static_cast<float>(v.z) + 0.0};
+  const auto rounded = [](double value) {
+    const volatile auto narrow = static_cast<float>(value);
+    return narrow + 0.0;
+  };
+  return {rounded(v.x), rounded(v.y), rounded(v.z)};
 }
 
 void AppendWord(std::string& out, uint32_t word) {

@@ -151,7 +151,7 @@ TEST(HostileInput, NoSuccessIsWrongAndNearlyAllSucceed) {
   };
   std::array<Tally, kMethods.size()> tallies;
   const int first = Setting("BATTEN_FIRST_CASE", 0);
-  for (int seed = first; seed < first + Setting("BATTEN_CASES", 700); ++seed) {
+  for (int seed = first; seed < first + Setting("BATTEN_CASES", 1000); ++seed) {
     Random random(seed);
     const Method& method = kMethods[seed % kMethods.size()];
     const Outcome out = method.kind >= Kind::kOffsetCurve
