@@ -78,6 +78,11 @@ const std::map<std::string, Holdings>& ReadableFiles() {
       {"stl/binary.stl", {1, 0, {0, 1, 2}}},
       {"stl/text.stl", {1, 0, {0, 1, 2}}},
       {"svg/everything.svg", {11, 0, SvgLandmark()}},
+      {"json/inflecting.json",
+       {1, 0, {42.970789274541616, -32.463993171544665}}},
+      {"json/mesh.json", {1, 0, {0, 0, 2.5}}},
+      {"obj/faces.obj", {1, 0, {2, 1, 5}}},
+      {"ply/faces.ply", {1, 0, {0, 1, 1}}},
       {"xlsx/points.xlsx", {1, 0, {10.5, 8.25}}},
       {"xyz/three.xyz", {1, 0, {0, 1, -0.3}}}};
   return files;
@@ -98,6 +103,8 @@ double DistanceToContent(const Vec3& point,
         for (const Vec3& st : {Vec3{0, 0}, Vec3{1, 0}, Vec3{0, 1}})
           add(surface->Evaluate(face, st).point);
       }
+    } else if (const auto* mesh = document::AsMesh(shape.geometry)) {
+      std::ranges::for_each(mesh->vertices(), add);
     } else {
       std::ranges::for_each(document::DefiningPoints(shape.geometry), add);
     }
