@@ -67,11 +67,11 @@ std::string DescribeReports(const Reports& reports, std::string_view noun,
 }
 
 std::string DescribeEdit(std::string_view done, const Reports& reports,
-                         v1::Unit unit) {
+                         v1::Unit unit, std::string_view noun) {
   return fmt::format("{} {}: {}", done,
                      reports.size() == 1 ? Quote(reports[0].shape())
                                          : Count(reports.size(), "shape"),
-                     DescribeReports(reports, "span", unit));
+                     DescribeReports(reports, noun, unit));
 }
 
 std::string DescribePoint(

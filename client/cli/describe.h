@@ -25,7 +25,7 @@ std::string DescribeReports(const Reports& reports, std::string_view noun,
 // Summarises an edit: what was `done`, to which shapes, and the reports on
 // them.
 std::string DescribeEdit(std::string_view done, const Reports& reports,
-                         v1::Unit unit);
+                         v1::Unit unit, std::string_view noun = "span");
 
 // Formats a point, as in "(1.5, -2)".
 std::string DescribePoint(const google::protobuf::RepeatedField<double>& point);

@@ -59,6 +59,8 @@ void Session::AddDocumentFlags(common::Command verb) {
   AddInputFlags(verb);
   AddOutputFlags(verb, DocumentFormats());
   AddExportFlags(verb, export_);
+  verb.Group("SVG").Text("--against", "FILE", "The mesh or surface for --colouring deviation",
+                         [this](const std::string& path) { against_ = path; });
   verb.Group("Output").Switch("--keep-going",
                               "If some shapes fail, write the rest, and exit 3",
                               [this] { keep_going_ = true; });
@@ -140,7 +142,8 @@ void Session::WarnOfIdleFlags() const {
                                format));
   };
   idle(export_.gcode().ByteSizeLong() > 0, "the flags for G-code", "gcode");
-  idle(export_.svg().ByteSizeLong() > 0, "the flags for SVG", "svg");
+  idle(export_.cage(), "--cage", "obj");
+  idle(export_.svg().ByteSizeLong() > 0 || !against_.empty(), "the flags for SVG", "svg");
   idle(export_.pdf().ByteSizeLong() > 0, "the flags for PDF", "pdf");
   idle(export_.dxf_dialect() != v1::DXF_DIALECT_UNSPECIFIED, "--dxf-dialect",
        "dxf");
@@ -154,7 +157,8 @@ void Session::Spend(const Reports& reports) {
   if (!shared_tolerance_) return;
   double spent = 0;
   for (const v1::Report& report : reports)
-    spent = std::max(spent, report.deviation().distance());
+    // Only from a mesh is the reverse a true distance, with no room taken off.
+    spent = std::max({spent, report.deviation().distance(), import_.faces() ? report.reverse_deviation().distance() : 0});
   // The fit may have used all of the tolerance. The export's must still be
   // positive, and an exact format will succeed with any.
   constexpr double kLeastShare = 1e-6;
@@ -164,6 +168,11 @@ void Session::Spend(const Reports& reports) {
 
 bool Session::Writes(std::string_view format) const {
   return std::ranges::count(destinations_, format, &Destination::format) > 0;
+}
+
+void Session::ColourAgainst(const v1::Document& input) {
+  if (export_.svg().colouring() == v1::COLOURING_DEVIATION && against_.empty())
+    *export_.mutable_svg()->mutable_against() = input;
 }
 
 void Session::ReadFacesForMeshFiles() {
@@ -320,6 +329,9 @@ absl::Status Session::Export(v1::Document document, std::string summary) {
   if (document.shapes().empty() && !document.has_rules())
     return Error(kNoSolution, "no shape is left to write");
   RETURN_IF_ERROR(SplitBySize(document));
+  if (!against_.empty()) {
+    ASSIGN_OR_RETURN(*export_.mutable_svg()->mutable_against(), ImportOther(against_, /*faces=*/true));
+  }
   google::protobuf::RepeatedPtrField<v1::Shape> shapes;
   shapes.Swap(document.mutable_shapes());
   *export_.mutable_document() = std::move(document);

@@ -73,6 +73,11 @@ class Session {
 
   // Asks for the input's faces, if some output is a format of meshes.
   void ReadFacesForMeshFiles();
+
+  // Makes `input` what a picture's deviation is measured from, if one is asked for
+  // and --against does not say.
+  void ColourAgainst(const v1::Document& input);
+
   v1::ImportRequest& import_request() { return import_; }
   v1::ExportRequest& export_request() { return export_; }
 
@@ -122,10 +127,13 @@ class Session {
     ASSIGN_OR_RETURN(Response response, Call<Response>(request));
     Spend(response.reports());
     const std::string summary =
-        DescribeEdit(done, response.reports(), response.document().unit()) +
+        DescribeEdit(done, response.reports(), response.document().unit(), piece_noun_) +
         (more != nullptr ? more(response) : "");
     return Export(std::move(*response.mutable_document()), summary);
   }
+
+  // Says what the summary of Edit calls the pieces of a shape that is no surface.
+  void CountPiecesAs(std::string_view noun) { piece_noun_ = noun; }
 
   // Reads the verb's input file.
   absl::StatusOr<v1::Document> Import();
@@ -186,7 +194,9 @@ class Session {
   std::vector<Destination> destinations_;
   std::vector<std::pair<std::string, std::string>> extras_;  // Path, content.
   v1::ExportRequest export_;
+  std::string against_;  // The file that a picture's deviation is from.
   std::optional<double> shared_tolerance_;
+  std::string_view piece_noun_ = "span";
   bool output_is_default_ = false;
 };
 

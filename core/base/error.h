@@ -51,6 +51,7 @@ inline constexpr Reason kBoundariesApart = BadInput("BOUNDARIES_DO_NOT_MEET");
 inline constexpr Reason kRaggedGrid = BadInput("RAGGED_GRID");
 inline constexpr Reason kWrongCount = BadInput("WRONG_POINT_COUNT");
 inline constexpr Reason kDegenerate = BadInput("DEGENERATE_POINTS");
+inline constexpr Reason kNotManifold = BadInput("NOT_A_MANIFOLD");
 inline constexpr Reason kNotConverged = Unsolvable("NOT_CONVERGED");
 inline constexpr Reason kDoublesBack = Unsolvable("CURVE_DOUBLES_BACK");
 inline constexpr Reason kNoSolution = Unsolvable("NO_SOLUTION");

@@ -21,11 +21,14 @@ absl::StatusOr<Measures> Check(const curve::Curve& result,
 absl::StatusOr<Measures> Check(const surface::Surface& result,
                                const NearCloud& promise);
 absl::StatusOr<Measures> Check(const surface::Surface& result,
+                               const NearMesh& promise);
+absl::StatusOr<Measures> Check(const surface::Surface& result,
                                const SameSurface& promise);
 absl::StatusOr<Measures> Check(const surface::Surface& result,
                                const ThroughSections& promise);
 absl::StatusOr<Measures> Check(const surface::Surface& result,
                                const WithinBoundaries& promise);
+absl::StatusOr<Measures> Check(const mesh::Mesh& result, const SolidBehind& promise);
 
 // Returns the distance that rounding alone may put between two computations of
 // one point in the box.

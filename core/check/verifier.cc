@@ -65,10 +65,11 @@ absl::StatusOr<Measures> CheckAny(const Geometry& result,
       [&](const OneOf<AlongPoints, NearCurve> auto& kept) {
         return as(document::AsCurve(result), kept);
       },
-      [&](const OneOf<NearCloud, SameSurface, ThroughSections,
+      [&](const OneOf<NearCloud, NearMesh, SameSurface, ThroughSections,
                       WithinBoundaries> auto& kept) {
         return as(document::AsSurface(result), kept);
       },
+      [&](const SolidBehind& kept) { return as(document::AsMesh(result), kept); },
       [&](const ByGuides& kept) { return CheckGuided(result, kept); },
       [&](const FromFormula&) {
         return CheckInside(result, Box{{}, {}}.Grown(kLargestLength));

@@ -47,6 +47,8 @@ struct Measures {
   std::optional<Stray> reverse = {};
   Warnings flaws = {};
   bool crosses = false;  // Whether one of the flaws is a new crossing.
+  // Every place at which a surface was found to fold or to cross itself anew.
+  std::vector<Vec3> tangles = {};
 };
 
 class Verified;

@@ -76,4 +76,12 @@ absl::Status VerifyMesh(const Mesh& mesh, const document::Geometry& source,
   return CheckMesh(mesh, *document::AsSurface(spoiled), tolerance);
 }
 
+absl::Status VerifyStandIn(const Surface& stand_in, const document::Geometry& source, double tolerance) {
+  document::Geometry spoiled = source;
+  Spoiler::Apply(spoiled);
+  const Surface& surface = *document::AsSurface(spoiled);
+  RETURN_IF_ERROR(CheckClosure(stand_in.closed(), surface.closed()));
+  return Check(stand_in, SameSurface{.source = surface, .tolerance = tolerance}).status();
+}
+
 }  // namespace batten::check

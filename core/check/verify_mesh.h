@@ -1,4 +1,4 @@
-// The verifier's check of a mesh that stands for a surface. See verifier.h.
+// The verifier's checks of what stands for a surface in a file. See verifier.h.
 #pragma once
 
 #include "core/check/verifier.h"
@@ -11,5 +11,9 @@ namespace batten::check {
 // covers the area of every face, and is watertight if the surface is closed.
 absl::Status VerifyMesh(const surface::Mesh& mesh,
                         const document::Geometry& source, double tolerance);
+
+// Checks that another surface is within the tolerance of `source`, both ways, and
+// is closed if that is.
+absl::Status VerifyStandIn(const surface::Surface& stand_in, const document::Geometry& source, double tolerance);
 
 }  // namespace batten::check

@@ -18,6 +18,7 @@ using lattice::Lattice;
 using mesh::Mesh;
 using patch::PatchSurface;
 using profile::Profile;
+using subdivision::SubdivisionSurface;
 using surface::NetSurface;
 using surface::Surface;
 using triangle::TriangleSurface;
@@ -97,7 +98,7 @@ const NetSurface* AsTriangles(const Geometry& geometry) {
       [](const OneOf<TriangleSurface, Lattice> auto& surface) {
         return &surface;
       },
-      [](const OneOf<Knots, PatchSurface, Mesh> auto&) { return nullptr; },
+      [](const OneOf<Knots, PatchSurface, Mesh, SubdivisionSurface> auto&) { return nullptr; },
       [](const Curve&) { return nullptr; });
 }
 
@@ -121,6 +122,7 @@ std::string_view TypeName(const Geometry& geometry) {
       [](const PatchSurface&) { return "patch_surface"; },
       [](const TriangleSurface&) { return "triangle_surface"; },
       [](const Lattice&) { return "lattice"; },
+      [](const SubdivisionSurface&) { return "subdivision_surface"; },
       [](const Mesh&) { return "mesh"; });
 }
 
@@ -140,6 +142,7 @@ std::optional<int> DegreeOf(const Geometry& geometry) {
           degree = std::max(degree, face.net.degree);
         return degree;
       },
+      [](const SubdivisionSurface&) { return 4; },
       [](const OneOf<Knots, FairCurve, AestheticCurve, Profile, Mesh> auto&) {
         return std::nullopt;
       });
@@ -150,6 +153,7 @@ std::optional<size_t> ControlPointCount(const Geometry& geometry) {
       geometry,
       [](const BSpline& spline) { return spline.data().points.size(); },
       [](const Lattice& lattice) { return lattice.points().size(); },
+      [](const SubdivisionSurface& surface) { return surface.cage().points.size(); },
       [](const OneOf<Knots, FairCurve, AestheticCurve, Profile, PatchSurface,
                      TriangleSurface, Mesh> auto&) { return std::nullopt; });
 }

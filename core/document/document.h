@@ -19,6 +19,7 @@
 #include "core/mesh/mesh.h"
 #include "core/patch/patch_surface.h"
 #include "core/profile/profile.h"
+#include "core/subdivision/subdivision_surface.h"
 #include "core/triangle/triangle_surface.h"
 
 namespace batten::document {
@@ -28,7 +29,8 @@ namespace batten::document {
 using Geometry =
     std::variant<curve::Knots, curve::FairCurve, curve::BSpline,
                  curve::AestheticCurve, profile::Profile, patch::PatchSurface,
-                 triangle::TriangleSurface, lattice::Lattice, mesh::Mesh>;
+                 triangle::TriangleSurface, lattice::Lattice, mesh::Mesh,
+ subdivision::SubdivisionSurface>;
 
 // What a shape is for.
 enum class Role {
@@ -169,7 +171,8 @@ int DimensionOf(const Geometry& geometry);
 // Other kinds have none.
 std::optional<int> DegreeOf(const Geometry& geometry);
 
-// Returns the number of control points, for a B-spline or a lattice only.
+// Returns the number of control points, for a B-spline, a lattice or a
+// subdivision surface only.
 std::optional<size_t> ControlPointCount(const Geometry& geometry);
 
 // Returns the knots, vertices, joints or control points that define a curve. A

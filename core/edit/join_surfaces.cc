@@ -15,6 +15,10 @@ using triangle::TriangleSurface;
 
 namespace {
 
+constexpr auto kRefuseJoin = [](const subdivision::SubdivisionSurface&) {
+  return Error(kWrongShapeType, "a subdivision surface cannot be joined; fit one to a mesh of both");
+};
+
 absl::StatusOr<JoinedSurfaces> MovePatches(const Geometry& first,
                                            const PatchSurface* second,
                                            const SurfaceJoinOptions& options) {
@@ -30,7 +34,7 @@ absl::StatusOr<JoinedSurfaces> MovePatches(const Geometry& first,
       };
   ASSIGN_OR_RETURN(const patch::JoinedSheets joined,
                    document::VisitSurface<patch::JoinedSheets>(
-                       first, Overloaded{to_patches, to_triangles}));
+                       first, Overloaded{to_patches, to_triangles, kRefuseJoin}));
   JoinedSurfaces out = {joined.whole, joined.moved};
   if (std::holds_alternative<PatchSurface>(first)) out.whole = joined.whole;
   if (second != nullptr) {
@@ -55,11 +59,11 @@ absl::StatusOr<JoinedSurfaces> MoveTriangle(const Geometry& first,
       options.curvature ? 2 : (sheets.kind == JoinKind::kSmooth ? 1 : 0);
   ASSIGN_OR_RETURN(const triangle::JoinedTriangle joined,
                    document::VisitSurface<triangle::JoinedTriangle>(
-                       first, [&](const NetSurface& nets) {
+                       first, Overloaded{kRefuseJoin, [&](const NetSurface& nets) {
                          return triangle::JoinTriangle(
                              nets, second,
                              {order, sheets.first.sheet, sheets.second.sheet});
-                       }));
+                       }}));
   const auto lost =
       std::ranges::count(second.seams(), true, &surface::Seam::smooth) -
       std::ranges::count(joined.second.seams(), true, &surface::Seam::smooth);
@@ -98,7 +102,7 @@ absl::StatusOr<JoinedSurfaces> JoinSurfaces(const Geometry& first,
   };
   return document::VisitSurface<JoinedSurfaces>(
       second != nullptr ? *second : first,
-      Overloaded{patches, triangles, lattice});
+      Overloaded{patches, triangles, lattice, kRefuseJoin});
 }
 
 }  // namespace batten::edit

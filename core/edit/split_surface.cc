@@ -5,6 +5,7 @@ namespace batten::edit {
 using document::Geometry;
 using lattice::Lattice;
 using patch::PatchSurface;
+using subdivision::SubdivisionSurface;
 using triangle::TriangleSurface;
 
 namespace {
@@ -25,11 +26,8 @@ absl::StatusOr<Geometry> SplitTriangles(const surface::NetSurface& given,
 
 absl::StatusOr<Geometry> RefineLattice(const Lattice& lattice,
                                        Warnings& warnings) {
-  const auto* plane = std::get_if<lattice::PlaneLattice>(&lattice.domain());
-  if (const auto finer = plane != nullptr
-                             ? lattice::Halved(*plane, lattice.points())
-                             : std::nullopt)
-    return Lattice::Create(finer->first, finer->second, lattice.reversed());
+  absl::StatusOr<Lattice> finer = Refined(lattice);
+  if (!absl::IsFailedPrecondition(finer.status())) return finer;
   warnings.emplace_back(
       "its basis has no exact refinement, so it became its Bezier triangles");
   return triangle::QuarterTriangles(lattice);
@@ -47,7 +45,7 @@ absl::StatusOr<Geometry> SplitAlongLines(const Geometry& surface, int sheet,
       return Error(kInvalidField, "lines has no u and no v");
     return patch::SplitPatches(patches, sheet, lines, patch_at, most_faces);
   };
-  const auto refuse = [](const OneOf<TriangleSurface, Lattice> auto&) {
+  const auto refuse = [](const OneOf<TriangleSurface, Lattice, SubdivisionSurface> auto&) {
     return Error(kWrongShapeType,
                  "only patches split along u or v; use refine");
   };
@@ -65,6 +63,11 @@ absl::StatusOr<Geometry> SplitAtPlaces(const Geometry& surface, int sheet,
                  [&](const Lattice& lattice) {
                    warnings.emplace_back("it became its Bezier triangles");
                    return SplitTriangles(lattice, sheet, places);
+                 },
+                 [](const SubdivisionSurface&) {
+                   return Error(kWrongShapeType,
+                                "a subdivision surface keeps its shape only if "
+                                "every face is split; use `refine`");
                  },
                  [](const PatchSurface&) {
                    return Error(kWrongShapeType,
@@ -85,6 +88,7 @@ absl::StatusOr<Geometry> RefineSurface(const Geometry& surface,
                           [](const TriangleSurface& triangles) {
                             return triangle::QuarterTriangles(triangles);
                           },
+                          [](const SubdivisionSurface& whole) { return Refined(whole); },
                           [&](const Lattice& lattice) {
                             return RefineLattice(lattice, warnings);
                           }});

@@ -16,7 +16,7 @@ absl::StatusOr<document::Geometry> SplitAlongLines(
     const std::optional<Vec3>& patch_at, size_t most_faces);
 
 // Splits the triangle that holds each (u, v) in three. A lattice becomes its
-// Bezier triangles, with a warning. Patches are refused.
+// Bezier triangles, with a warning. Other kinds are refused.
 absl::StatusOr<document::Geometry> SplitAtPlaces(
     const document::Geometry& surface, int sheet,
     const std::vector<Vec3>& places, Warnings& warnings);

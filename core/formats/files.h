@@ -33,6 +33,7 @@ struct ExportOptions : WriteOptions {
   SvgOptions svg = {};
   PdfOptions pdf = {};
   std::optional<GcodeOptions> gcode = {};
+  bool cage = false;  // Whether OBJ holds cages, and not their surfaces.
   document::DxfDialect dxf_dialect = document::DxfDialect::kPlain;
   std::function<absl::StatusOr<std::string>(const document::Document&)>
       write_json = {};

@@ -284,6 +284,7 @@ std::span<const Format> Formats() {
        .sniff_text = ByNameOrContent<LooksLikeObj>,
        .read = Reader<ReadObj>,
        .holds = {.surfaces = true, .meshes = true},
+       .prepare = PrepareObj,
        .write = MeshWriter<MeshFormat::kObj>},
       {.name = "ply",
        .extensions = {".ply"},

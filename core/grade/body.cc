@@ -22,10 +22,7 @@ Box BoundsOfAll(const std::vector<Shape>& shapes) {
   return box;
 }
 
-// Returns the length, width and depth that are `sizes` sizes up from `base`.
-absl::StatusOr<Vec3> TargetOf(const Vec3& base, const Steps& steps,
-                              double sizes) {
-  const Vec3 target = StepUp(steps, base, sizes);
+absl::Status CheckTarget(const Vec3& base, const Vec3& target) {
   for (int axis = 0; axis < 3; ++axis) {
     const char* name = std::array{"length", "width", "depth"}[axis];
     if (target[axis] == base[axis]) continue;
@@ -35,7 +32,7 @@ absl::StatusOr<Vec3> TargetOf(const Vec3& base, const Steps& steps,
       return Error(kNoSolution, "the steps make the {} {:.6g}", name,
                    target[axis]);
   }
-  return target;
+  return absl::OkStatus();
 }
 
 }  // namespace
@@ -43,9 +40,14 @@ absl::StatusOr<Vec3> TargetOf(const Vec3& base, const Steps& steps,
 absl::StatusOr<GradedBody> GradeBody(const std::vector<Shape>& surfaces,
                                      const Steps& steps, double sizes,
                                      size_t most_faces) {
+  return ResizeBody(surfaces, StepUp(steps, BoundsOfAll(surfaces).Extent(), sizes), steps.zones, most_faces);
+}
+
+absl::StatusOr<GradedBody> ResizeBody(const std::vector<Shape>& surfaces, const Vec3& target,
+                                      const std::vector<Zone>& zones, size_t most_faces) {
   const Box base = BoundsOfAll(surfaces);
-  ASSIGN_OR_RETURN(const Vec3 target, TargetOf(base.Extent(), steps, sizes));
-  ASSIGN_OR_RETURN(Shares shares, Shares::Of(steps.zones));
+  RETURN_IF_ERROR(CheckTarget(base.Extent(), target));
+  ASSIGN_OR_RETURN(Shares shares, Shares::Of(zones));
   GradedBody out = {surfaces, target};
   const auto verified = [&]() -> absl::StatusOr<GradedBody> {
     Warnings none;
@@ -56,7 +58,7 @@ absl::StatusOr<GradedBody> GradeBody(const std::vector<Shape>& surfaces,
   };
   if (target == base.Extent()) return verified();
   Box now = base;
-  if (!steps.zones.empty() && target.x != base.Extent().x) {
+  if (!zones.empty() && target.x != base.Extent().x) {
     const Stretch stretch = {std::move(shares), base.min.x, base.Extent().x,
                              target.x - base.Extent().x};
     for (int k = 0; k <= 1000; ++k) {
@@ -71,6 +73,7 @@ absl::StatusOr<GradedBody> GradeBody(const std::vector<Shape>& surfaces,
                        Stretched(shape.geometry, stretch, most_faces));
     }
     now = BoundsOfAll(out.shapes);
+    out.field = [stretch](const Vec3& point) { return point + Vec3{stretch.At(point.x)}; };
   }
   const auto factor = [&](int axis) {
     return now.Extent()[axis] > 0 ? target[axis] / now.Extent()[axis] : 1;
@@ -85,6 +88,7 @@ absl::StatusOr<GradedBody> GradeBody(const std::vector<Shape>& surfaces,
   const Affine map = Affine::Move({base.min.x, middle, base.min.z}) *
                      Affine::Scale({factor(0), factor(1), factor(2)}) *
                      Affine::Move(-Vec3{now.min.x, middle, base.min.z});
+  out.field = [map, first = out.field](const Vec3& point) { return map.Point(first(point)); };
   for (Shape& shape : out.shapes) {
     Warnings none;
     ASSIGN_OR_RETURN(shape.geometry,

@@ -248,6 +248,9 @@ absl::StatusOr<document::Geometry> Stretched(const document::Geometry& surface,
                             return lattice.With(moved(lattice.points()),
                                                 lattice.reversed());
                           },
+                          [&](const subdivision::SubdivisionSurface& whole) {
+                            return whole.With(moved(whole.cage().points));
+                          },
                           [&](const triangle::TriangleSurface& triangles)
                               -> absl::StatusOr<document::Geometry> {
                             // At one degree, neighbours have the same control

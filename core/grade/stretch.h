@@ -20,7 +20,7 @@ struct Stretch {
   }
 };
 
-// Returns the stretched surface. Triangles and lattices have their control
+// Returns the stretched surface. All kinds but patches have their control
 // points moved by the field.
 //
 // Moving a patch's control points by a curved field would open its T-junctions.

@@ -1,47 +1,8 @@
 #include "core/lattice/lattice.h"
 
-#include <map>
 #include <utility>
 
-#include "core/base/stop.h"
-
 namespace batten::lattice {
-
-using surface::Pull;
-
-namespace {
-
-// A weight below this is the rounding of terms that cancel. The weights at a
-// point sum to 1.
-constexpr double kZeroWeight = 1e-14;
-
-// The least sum of squared weights with which a point can be dragged. Below it,
-// the control points would move about 100 times as far as the point.
-constexpr double kLeastGain = 1e-4;
-
-// Sums the terms of each control point, and drops those that come to zero.
-std::map<int, double> Gathered(const Terms& terms) {
-  std::map<int, double> sums;
-  for (const auto& [index, weight] : terms) sums[index] += weight;
-  std::erase_if(sums, [](const auto& term) {
-    return std::abs(term.second) < kZeroWeight;
-  });
-  return sums;
-}
-
-// Removes from `weights` every control point that affects a free edge.
-void Pin(const Lattice& lattice, std::map<int, double>& weights) {
-  for (int face = 0; face < lattice.face_count(); ++face) {
-    for (int edge = 0; edge < 3; ++edge) {
-      if (!lattice.IsFree(face, edge)) continue;
-      for (const auto& term :
-           Gathered(lattice.form().TermsAt(lattice.SpotOn({face, edge}, 0.45))))
-        weights.erase(term.first);
-    }
-  }
-}
-
-}  // namespace
 
 absl::StatusOr<LatticeForm> FormOf(const LatticeDomain& domain) {
   const auto* plane = std::get_if<PlaneLattice>(&domain);
@@ -99,52 +60,15 @@ absl::StatusOr<Lattice> Transformed(const Lattice& lattice, const Affine& map) {
                       lattice.reversed() != (map.Determinant() < 0));
 }
 
+absl::StatusOr<Lattice> Refined(const Lattice& lattice) {
+  const auto* plane = std::get_if<PlaneLattice>(&lattice.domain());
+  const auto finer = plane != nullptr ? Halved(*plane, lattice.points()) : std::nullopt;
+  if (!finer) return Error(kNoSolution, "its basis has no exact refinement");
+  return Lattice::Create(finer->first, finer->second, lattice.reversed());
+}
+
 absl::StatusOr<Lattice> Reversed(const Lattice& lattice) {
   return lattice.With(lattice.points(), !lattice.reversed());
-}
-
-absl::StatusOr<Pull> StartPull(const Lattice& lattice,
-                               const surface::SurfaceGrip& grip) {
-  RETURN_IF_ERROR(surface::RefuseReach(grip));
-  const LatticeForm& form = lattice.form();
-  if (grip.control_point >= form.count)
-    return surface::NoSuchControlPoint(*grip.control_point, form.count);
-  Pull pull = {grip.control_point ? lattice.points()[*grip.control_point]
-                                  : lattice.PointAt(grip.spot)};
-  std::map<int, double> weights =
-      Gathered(grip.control_point ? Terms{{*grip.control_point, 1}}
-                                  : form.TermsAt(grip.spot));
-  if (grip.pin_boundary) Pin(lattice, weights);
-  double gain = 0;
-  for (const auto& [index, weight] : weights) gain += weight * weight;
-  if (gain < kLeastGain)
-    return Error(
-        kNoSolution,
-        "that point is on a pinned edge, or too near one; refine the lattice");
-  std::vector<Vec3> shares(form.count);
-  for (const auto& [index, weight] : weights) {
-    shares[index].x = weight / gain;
-    pull.control_shares.emplace_back(index, weight / gain);
-  }
-  shares = form.WithGhosts(std::move(shares));
-  for (int face = 0; face < lattice.face_count(); ++face) {
-    if (std::ranges::all_of(form.cells[face].slots,
-                            [&](int slot) { return shares[slot].x == 0; }))
-      continue;
-    std::vector<double> own;
-    for (const Vec3& point : form.NetOf(face, shares).points)
-      own.push_back(point.x);
-    pull.Add(lattice, face, std::move(own));
-  }
-  return pull;
-}
-
-absl::StatusOr<Lattice> Pulled(const Lattice& lattice, const Pull& pull,
-                               const Vec3& delta) {
-  std::vector<Vec3> points = lattice.points();
-  for (const auto& [index, share] : pull.control_shares)
-    points[index] += share * delta;
-  return lattice.With(std::move(points), lattice.reversed());
 }
 
 }  // namespace batten::lattice

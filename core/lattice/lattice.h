@@ -9,7 +9,6 @@
 #include "core/lattice/plane_lattice.h"
 #include "core/lattice/sphere_lattice.h"
 #include "core/math/affine.h"
-#include "core/surface/pull.h"
 
 namespace batten::lattice {
 
@@ -55,12 +54,8 @@ class Lattice : public surface::NetSurface {
 absl::StatusOr<Lattice> Transformed(const Lattice& lattice, const Affine& map);
 absl::StatusOr<Lattice> Reversed(const Lattice& lattice);
 
-// Starts a drag of a control point, or of a point of the surface. In the second
-// case the control points move as little as they can, in the least-squares
-// sense.
-absl::StatusOr<surface::Pull> StartPull(const Lattice& lattice,
-                                        const surface::SurfaceGrip& grip);
-absl::StatusOr<Lattice> Pulled(const Lattice& lattice,
-                               const surface::Pull& pull, const Vec3& delta);
+// Returns the same surface with each face in four, or NO_SOLUTION if the basis
+// does not allow that.
+absl::StatusOr<Lattice> Refined(const Lattice& lattice);
 
 }  // namespace batten::lattice

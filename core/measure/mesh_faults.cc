@@ -4,8 +4,28 @@
 
 #include "core/base/stop.h"
 #include "core/measure/surface_faults.h"
+#include "core/mesh/crossings.h"
 
 namespace batten::measure {
+
+// Rows run from the corner that faces the shortest side, so that a sliver needs
+// few samples.
+std::vector<Vec3> PlacesIn(const std::array<Vec3, 3>& corners, double spacing) {
+  const auto place = [](int k) { return surface::Footprint{true}.Corner(k); };
+  const auto side = [&](int k) {
+    return Distance(corners[(k + 1) % 3], corners[(k + 2) % 3]);
+  };
+  const int tip = std::ranges::min({0, 1, 2}, {}, side);
+  const int rows = 1 + static_cast<int>(std::max(side(tip + 1), side(tip + 2)) / spacing);
+  std::vector<Vec3> places;
+  for (int row = 0; row < rows; ++row) {
+    const double down = (row + 2.0 / 3) / rows;
+    const int columns = 1 + static_cast<int>(down * side(tip) / spacing);
+    for (int column = 0; column < columns; ++column)
+      places.push_back(Lerp(place(tip), Lerp(place(tip + 1), place(tip + 2), (column + 0.5) / columns), down));
+  }
+  return places;
+}
 
 MeshPeak GreatestOn(const mesh::Mesh& mesh,
                     absl::FunctionRef<double(const Vec3&)> distance) {
@@ -30,26 +50,8 @@ MeshPeak GreatestOn(const mesh::Mesh& mesh,
       if (known < 0) known = distance(corners[k]);
       peak.Include({known, {face, places[k]}});
     }
-    // Rows run from the corner that faces the shortest side, so that a sliver
-    // needs few samples.
-    const auto side = [&](int k) {
-      return Distance(corners[(k + 1) % 3], corners[(k + 2) % 3]);
-    };
-    const int tip = std::ranges::min({0, 1, 2}, {}, side);
-    const double spacing = mesh.bounds().Size() / kSamplesAcross;
-    const int rows =
-        1 + static_cast<int>(
-                std::max(side((tip + 1) % 3), side((tip + 2) % 3)) / spacing);
-    for (int row = 0; row < rows; ++row) {
-      const double down = (row + 2.0 / 3) / rows;
-      const int columns = 1 + static_cast<int>(down * side(tip) / spacing);
-      for (int column = 0; column < columns && !Stopped(); ++column) {
-        const Vec3 base = Lerp(places[(tip + 1) % 3], places[(tip + 2) % 3],
-                               (column + 0.5) / columns);
-        const surface::SurfacePoint spot = {face,
-                                            Lerp(places[tip], base, down)};
-        peak.Include({value(spot), spot});
-      }
+    for (const Vec3& st : PlacesIn(corners, mesh.bounds().Size() / kSamplesAcross)) {
+      if (!Stopped()) peak.Include({value({face, st}), {face, st}});
     }
   }
   const auto climbed = peaks.begin() + static_cast<int>(std::min(
@@ -63,13 +65,9 @@ MeshPeak GreatestOn(const mesh::Mesh& mesh,
 }
 
 std::optional<Vec3> FindSelfCrossing(const mesh::Mesh& mesh) {
-  // A crossing's place is interpolated between those of the nodes, so here each
-  // node's place is its own point.
-  surface::Mesh flat = {mesh.vertices(), {}, mesh.triangles()};
-  for (int i = 0; i < std::ssize(flat.vertices); ++i)
-    flat.nodes.push_back({i, {0, flat.vertices[i]}});
-  const std::optional<surface::SurfacePoint> found = FindSelfCrossing(flat);
-  return found ? std::optional(found->st) : std::nullopt;
+  const std::vector<mesh::Crossing> found =
+      mesh::FindCrossings(mesh.vertices(), mesh.triangles());
+  return found.empty() ? std::nullopt : std::optional(found[0].point);
 }
 
 }  // namespace batten::measure

@@ -13,6 +13,10 @@ struct MeshPeak {
   Vec3 point = {};
 };
 
+// Returns places inside a triangle, at least one and about `spacing` apart, as
+// shares of the way to its second and third corners.
+std::vector<Vec3> PlacesIn(const std::array<Vec3, 3>& corners, double spacing);
+
 // Returns the greatest value found of a distance to some other shape. It is
 // sampled at every vertex, and inside each triangle at least every 1/200 of the
 // mesh's size. The best samples are then climbed to their peaks.

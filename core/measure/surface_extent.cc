@@ -7,8 +7,10 @@
 #include "core/measure/surface_extent.h"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
+#include "core/base/parallel.h"
 #include "core/base/stop.h"
 #include "core/math/quadrature.h"
 #include "core/surface/face_piece.h"
@@ -24,6 +26,11 @@ namespace {
 // tenth of kNegligibleLength. A hull's slack falls fourfold with each halving,
 // so this takes about 17 halvings each way.
 constexpr double kBoundsShortfall = 1e-10;
+
+// How deeply faces are tiled. At these depths the tiles that are not exact
+// change the bounds by less than kBoundsShortfall, and the area by about 1e-8.
+constexpr int kBoundsDepth = 20;
+constexpr int kAreaDepth = 6;
 
 // Quartering ends when it changes a piece's area by less than this fraction.
 // The quarters' sum is kept, and on a smooth piece is far more accurate than
@@ -140,6 +147,30 @@ double RefineArea(const FacePiece& piece, const AreaEstimate& whole,
   return sum;
 }
 
+double FaceArea(const Surface& surface, int face) {
+  const auto rate = [](const surface::SurfaceJet& jet) {
+    return Norm(Cross(jet.du, jet.dv));
+  };
+  const double floor =
+      kNegligibleArea *
+      SquaredNorm(surface.Hull(face, surface::kWholeFace).Extent());
+  if (surface.ExactForm(face) == nullptr) {
+    // Tiles are small, and so their rates are even enough.
+    const std::vector<surface::Tile> tiles = surface.Tiles(face, kAreaDepth);
+    double area = 0;
+    for (const surface::Tile& tile : tiles)
+      area += AreaEstimate({true}, [&](const Vec3& st) {
+                return rate(surface::Evaluate(tile.net, st));
+              }).area;
+    if (!tiles.empty()) return area;
+  }
+  const AreaEstimate whole(surface.footprint(face), [&](const Vec3& st) {
+    return rate(surface.Evaluate(face, st));
+  });
+  return whole.IsEven() ? whole.area
+                        : RefineArea(FacePiece(surface, face), whole, floor, 5);
+}
+
 }  // namespace
 
 Box TightBounds(const Surface& surface) {
@@ -161,30 +192,24 @@ Box TightBounds(const Surface& surface) {
     Box with = box;
     with.Add(surface.Hull(face, surface::kWholeFace));
     if (with.min == box.min && with.max == box.max) continue;
-    const FacePiece whole(surface, face);
-    const surface::Net guide = GuidePoints(whole);
-    for (int k = 0; k < 6; ++k)
-      Climb(whole, guide, directions[k], tolerance, most[k]);
+    for (const FacePiece& piece : FacePiece::Cover(surface, face, kBoundsDepth)) {
+      const surface::Net guide = GuidePoints(piece);
+      for (int k = 0; k < 6; ++k)
+        Climb(piece, guide, directions[k], tolerance, most[k]);
+    }
   }
   return {{-most[3], -most[4], -most[5]}, {most[0], most[1], most[2]}};
 }
 
 double Area(const Surface& surface) {
-  double area = 0;
-  for (int face = 0; face < surface.face_count() && !Stopped(100); ++face) {
-    const AreaEstimate whole(surface.footprint(face), [&](const Vec3& st) {
-      const surface::SurfaceJet jet = surface.Evaluate(face, st);
-      return Norm(Cross(jet.du, jet.dv));
-    });
-    if (whole.IsEven()) {
-      area += whole.area;
-      continue;
-    }
-    const Box hull = surface.Hull(face, surface::kWholeFace);
-    area += RefineArea(FacePiece(surface, face), whole,
-                       kNegligibleArea * SquaredNorm(hull.Extent()), 5);
-  }
-  return area;
+  const auto area_of = [&](int64_t first, int64_t end) {
+    double area = 0;
+    for (auto face = static_cast<int>(first); face < end && !Stopped(100); ++face)
+      area += FaceArea(surface, face);
+    return area;
+  };
+  const std::vector<double> parts = MapParts(surface.face_count(), 64, area_of);
+  return std::accumulate(parts.begin(), parts.end(), 0.0);
 }
 
 }  // namespace batten::measure

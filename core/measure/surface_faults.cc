@@ -4,6 +4,8 @@
 
 #include "core/base/stop.h"
 #include "core/math/tolerances.h"
+#include "core/mesh/crossings.h"
+#include "core/mesh/topology.h"
 #include "core/surface/curvature.h"
 
 namespace batten::measure {
@@ -21,29 +23,6 @@ constexpr size_t kMostClimbs = 12;
 // smooth peak the value changes as the square of the step, so a smaller one
 // would gain only rounding.
 constexpr double kLeastClimbStep = 1e-7;
-
-// Returns the fraction of the way from `a` to `b` at which that segment meets
-// the triangle, to within `noise`. Returns nothing if it misses, or lies in the
-// triangle's plane.
-std::optional<double> Pierces(const Vec3& a, const Vec3& b,
-                              const std::array<Vec3, 3>& corners,
-                              double noise) {
-  const Vec3 normal =
-      Normalized(Cross(corners[1] - corners[0], corners[2] - corners[0]));
-  const double from = Dot(a - corners[0], normal);
-  const double to = Dot(b - corners[0], normal);
-  if (std::min(from, to) > noise || std::max(from, to) < -noise ||
-      std::abs(from - to) <= 2 * noise)
-    return std::nullopt;
-  const double share = std::clamp(from / (from - to), 0.0, 1.0);
-  for (int k = 0; k < 3; ++k) {
-    if (Dot(Cross(Normalized(corners[(k + 1) % 3] - corners[k]),
-                  Lerp(a, b, share) - corners[k]),
-            normal) < -noise)
-      return std::nullopt;
-  }
-  return share;
-}
 
 }  // namespace
 
@@ -85,39 +64,13 @@ SurfaceDeviation Greatest(
 }
 
 std::optional<SurfacePoint> FindSelfCrossing(const Mesh& mesh) {
-  if (mesh.triangles.empty()) return std::nullopt;
-  const auto corners = [&](int index) {
-    const auto& [a, b, c] = mesh.triangles[index];
-    return std::array{mesh.PointOf(a), mesh.PointOf(b), mesh.PointOf(c)};
-  };
-  std::vector<Box> boxes;
-  for (int index = 0; index < std::ssize(mesh.triangles); ++index)
-    boxes.push_back(Box::Around(corners(index)));
-  const Box all = Box::Around(mesh.vertices);
-  const double noise = kRoundingNoise * all.Size() + 64 * all.Rounding();
-  const BoxTree tree(boxes);
-  std::optional<SurfacePoint> found;
-  for (int index = 0; index < std::ssize(boxes) && !found && !Stopped(16);
-       ++index) {
-    const std::array<int, 3>& own = mesh.triangles[index];
-    const auto is_own = [&](int node) {
-      return std::ranges::any_of(own, [&](int k) {
-        return mesh.nodes[k].vertex == mesh.nodes[node].vertex;
-      });
-    };
-    tree.ForEachOverlap(boxes[index].Grown(noise), [&](int other) {
-      if (found || std::ranges::any_of(mesh.triangles[other], is_own)) return;
-      for (int k = 0; k < 3; ++k) {
-        const int next = own[(k + 1) % 3];
-        if (const auto share = Pierces(mesh.PointOf(own[k]), mesh.PointOf(next),
-                                       corners(other), noise))
-          found = SurfacePoint{mesh.nodes[next].spot.face,
-                               Lerp(mesh.nodes[own[k]].spot.st,
-                                    mesh.nodes[next].spot.st, *share)};
-      }
-    });
-  }
-  return found;
+  const std::vector<mesh::Crossing> found =
+      mesh::FindCrossings(mesh.vertices, mesh.ByVertices());
+  if (found.empty()) return std::nullopt;
+  const int side = found[0].side;
+  const SurfacePoint& from = mesh.nodes[mesh::StartOf(mesh.triangles, side)].spot;
+  const SurfacePoint& to = mesh.nodes[mesh::EndOf(mesh.triangles, side)].spot;
+  return SurfacePoint{to.face, Lerp(from.st, to.st, found[0].share)};
 }
 
 std::optional<SurfacePoint> FindFreeEdge(const Surface& surface) {

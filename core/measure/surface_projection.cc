@@ -1,4 +1,4 @@
-// Each face is divided into up to 8 by 8 cells, by how much it turns. A tree of
+// Each face is divided into up to 8 by 8 cells, by how much it turns, or into its tiles. A tree of
 // the cells' hulls offers those that could hold a nearer point than the best so
 // far, and a descent starts from the centre of each.
 //
@@ -142,6 +142,15 @@ std::vector<Box> SurfaceProjector::MakeCells() {
   std::vector<Box> boxes;
   for (int face = 0; face < surface_.face_count(); ++face) {
     const surface::Footprint footprint = surface_.footprint(face);
+    if (surface_.ExactForm(face) == nullptr) {
+      const std::vector<surface::Tile> tiles = surface_.Tiles(face, 1);
+      for (const surface::Tile& tile : tiles) {
+        const auto& [a, b, c] = tile.corners;
+        centres_.push_back({face, (a + b + c) / 3});
+        boxes.push_back(tile.Hull());
+      }
+      if (!tiles.empty()) continue;
+    }
     const Box hull = surface_.Hull(face, surface::kWholeFace);
     const int count = CellsFor(surface_, face, hull);
     if (count == 1) {

@@ -13,6 +13,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/base/parallel.h"
 #include "core/base/stop.h"
 #include "core/math/quadrature.h"
 #include "core/math/tolerances.h"
@@ -149,16 +150,27 @@ Solid Enclosed(const Surface& surface, std::optional<double> waterline) {
   const double floor =
       kRoundingNoise * size.x * size.z *
       (size.y + std::abs(surface.hull().Centre().y - origin.y));
+  // At this depth, tiles that are not exact change the volume by about 1e-9.
+  constexpr int kVolumeDepth = 5;
+  std::vector<Weighted> faces(surface.face_count());
+  ForEachPart(surface.face_count(), 64, [&](int64_t first, int64_t end) {
+    for (auto face = static_cast<int>(first); face < end && !Stopped(100); ++face) {
+      for (const FacePiece& piece : FacePiece::Cover(surface, face, kVolumeDepth))
+        faces[face] = faces[face] + FluxThrough(piece, origin, waterline.value_or(kInfinity), floor);
+    }
+  });
   std::vector<Weighted> parts(surface.face_count());
-  for (int face = 0; face < surface.face_count() && !Stopped(100); ++face) {
+  for (int face = 0; face < surface.face_count(); ++face) {
     Weighted& part = parts[surface.PartOf(face)];
-    part = part + (surface.IsFlipped(face) ? -1 : 1) *
-                      FluxThrough(FacePiece(surface, face), origin,
-                                  waterline.value_or(kInfinity), floor);
+    part = part + (surface.IsFlipped(face) ? -1 : 1) * faces[face];
   }
   Weighted sum;
-  for (const Weighted& part : parts)
-    sum = sum + (part.weight < 0 ? -1 : 1) * part;
+  for (int part = 0; part < surface.face_count(); ++part) {
+    // An open part has no inside to face away from.
+    const bool turns = parts[part].weight < 0 && !surface.IsPartClosed(part);
+    sum = sum + (turns ? -1 : 1) * parts[part];
+  }
+  if (sum.weight < 0) sum = -1 * sum;
   return {sum.weight, sum.weight > 0 ? origin + sum.Point() : origin};
 }
 

@@ -15,7 +15,7 @@ struct Solid {
 // Returns the solid that the surface encloses, or the part of it below z =
 // `waterline`. An open surface is closed by the plane y = 0 and by walls along
 // y, as a hull is by its centreplane, deck and transom. The volumes of separate
-// parts are added, even if one is inside another.
+// parts are added, even if one is inside another, unless that one faces inward.
 Solid Enclosed(const surface::Surface& surface,
                std::optional<double> waterline);
 

@@ -74,16 +74,39 @@ Bulk Enclosed(const Mesh& mesh, double waterline) {
 MeshProjector::MeshProjector(const Mesh& mesh)
     : mesh_(mesh), triangles_(BoxesOf(mesh)) {}
 
+MeshFoot FootOn(const std::array<Vec3, 3>& corners, const Vec3& point) {
+  const Vec3 shares = NearestShares(point, corners);
+  const Vec3 foot = corners[0] + shares.x * (corners[1] - corners[0]) +
+                    shares.y * (corners[2] - corners[0]);
+  return {0, shares, foot, Distance(foot, point)};
+}
+
+MeshFoot MeshProjector::FootOn(int triangle, const Vec3& point) const {
+  MeshFoot foot = mesh::FootOn(mesh_.CornersOf(triangle), point);
+  foot.triangle = triangle;
+  return foot;
+}
+
+MeshFoot MeshProjector::NearestFrom(int hint, const Vec3& point) const {
+  const MeshFoot known = FootOn(hint, point);
+  const MeshFoot other = Nearest(point, known.distance, [&](int triangle) { return triangle != hint; });
+  return other.distance < known.distance ? other : known;
+}
+
 MeshFoot MeshProjector::Nearest(const Vec3& point) const {
+  return Nearest(point, kInfinity, [](int) { return true; });
+}
+
+MeshFoot MeshProjector::Nearest(const Vec3& point, double reach,
+                                absl::FunctionRef<bool(int)> takes) const {
   MeshFoot best;
-  triangles_.SearchNear(point, [&](int triangle) {
-    const std::array<Vec3, 3> corners = mesh_.CornersOf(triangle);
-    const Vec3 shares = NearestShares(point, corners);
-    const Vec3 foot = corners[0] + shares.x * (corners[1] - corners[0]) +
-                      shares.y * (corners[2] - corners[0]);
-    const double distance = Distance(foot, point);
-    if (distance < best.distance) best = {triangle, shares, foot, distance};
-    return best.distance * best.distance;
+  triangles_.SearchNear(point, reach, [&](int triangle) {
+    if (takes(triangle)) {
+      const MeshFoot foot = FootOn(triangle, point);
+      if (foot.distance <= reach && foot.distance < best.distance) best = foot;
+    }
+    reach = std::min(reach, best.distance);
+    return reach * reach;
   });
   return best;
 }

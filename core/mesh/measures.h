@@ -26,12 +26,25 @@ struct MeshFoot {
   double distance = kInfinity;
 };
 
+// Returns the nearest point of one triangle, with 0 for its index.
+MeshFoot FootOn(const std::array<Vec3, 3>& corners, const Vec3& point);
+
 class MeshProjector {
  public:
   // The mesh must outlive this object.
   explicit MeshProjector(const Mesh& mesh);
 
   MeshFoot Nearest(const Vec3& point) const;
+
+  // Returns the nearest point of the triangles that `takes` accepts, if it is
+  // within `reach`. Otherwise its distance is infinite.
+  MeshFoot Nearest(const Vec3& point, double reach,
+                   absl::FunctionRef<bool(int triangle)> takes) const;
+
+  // Does the same as the first, but sooner if `hint` is a triangle near the point.
+  MeshFoot NearestFrom(int hint, const Vec3& point) const;
+
+  MeshFoot FootOn(int triangle, const Vec3& point) const;
 
  private:
   const Mesh& mesh_;

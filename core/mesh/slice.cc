@@ -14,7 +14,7 @@ namespace batten::mesh {
 namespace {
 
 // An edge that crosses the plane, as its vertex below and its vertex above.
-using Crossing = std::pair<int, int>;
+using CutEdge = std::pair<int, int>;
 
 class Links {
  public:
@@ -23,7 +23,7 @@ class Links {
       if (is_above[triangle[0]] == is_above[triangle[1]] &&
           is_above[triangle[1]] == is_above[triangle[2]])
         continue;
-      std::array<Crossing, 2> link;
+      std::array<CutEdge, 2> link;
       for (int k = 0; k < 3; ++k) {
         const int a = triangle[k];
         const int b = triangle[(k + 1) % 3];
@@ -38,12 +38,12 @@ class Links {
   }
 
   // Returns the chains. A loop ends with its first crossing again.
-  std::vector<std::vector<Crossing>> Chains() {
-    std::vector<std::vector<Crossing>> chains;
+  std::vector<std::vector<CutEdge>> Chains() {
+    std::vector<std::vector<CutEdge>> chains;
     for (size_t link = 0; link < links_.size() && !Stopped(); ++link) {
       if (is_used_[link]) continue;
       is_used_[link] = true;
-      std::vector<Crossing> chain = {links_[link][0], links_[link][1]};
+      std::vector<CutEdge> chain = {links_[link][0], links_[link][1]};
       for (const size_t end : {0, 1}) {
         Extend(end, chain);
         std::ranges::reverse(chain);
@@ -56,7 +56,7 @@ class Links {
  private:
   // Adds links to the end of the chain. Where several meet, it prefers one that
   // it would enter at this `end`, and so keeps to one solid's direction.
-  void Extend(size_t end, std::vector<Crossing>& chain) {
+  void Extend(size_t end, std::vector<CutEdge>& chain) {
     while (chain.back() != chain.front() && !Stopped()) {
       std::vector<size_t>& ends = at_[chain.back()];
       std::erase_if(ends, [&](size_t k) { return is_used_[k / 2]; });
@@ -68,8 +68,8 @@ class Links {
     }
   }
 
-  std::vector<std::array<Crossing, 2>> links_;
-  std::map<Crossing, std::vector<size_t>> at_;  // End e of link k is 2 * k + e.
+  std::vector<std::array<CutEdge, 2>> links_;
+  std::map<CutEdge, std::vector<size_t>> at_;  // End e of link k is 2 * k + e.
   std::vector<bool> is_used_;
 };
 
@@ -91,7 +91,7 @@ std::vector<Polyline> Slice(const Mesh& mesh, const Vec3& normal,
     std::vector<bool> is_above(heights.size());
     for (size_t i = 0; i < heights.size(); ++i)
       is_above[i] = heights[i] > 0 || (heights[i] == 0 && is_on_above);
-    for (const std::vector<Crossing>& chain : Links(mesh, is_above).Chains()) {
+    for (const std::vector<CutEdge>& chain : Links(mesh, is_above).Chains()) {
       Polyline piece = {{}, chain.front() == chain.back()};
       for (const auto& [below, above] : chain) {
         const Vec3 point =

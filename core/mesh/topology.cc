@@ -116,4 +116,23 @@ Topology FindTopology(const Mesh& mesh) {
   return found;
 }
 
+absl::Status CheckManifold(const Topology& topology) {
+  if (topology.genus) return absl::OkStatus();
+  if (!topology.fault)
+    return Error(kNotManifold,
+                 "its triangles do not agree on a side, at {}; a surface "
+                 "needs two sides",
+                 Count(topology.twisted_edges, "edge"));
+  const Vec3& at = *topology.fault;
+  const bool branches = topology.branching_edges > 0;
+  return Error(
+      kNotManifold,
+      "it is not a manifold: {} at {}, such as at ({:.6g}, {:.6g}, {:.6g}); "
+      "remove or separate the extra triangles",
+      branches ? "three or more triangles meet" : "separate fans of triangles touch",
+      branches ? Count(topology.branching_edges, "edge")
+               : Count(topology.pinched_vertices, "point"),
+      at.x, at.y, at.z);
+}
+
 }  // namespace batten::mesh

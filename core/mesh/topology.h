@@ -41,4 +41,8 @@ struct Topology {
 
 Topology FindTopology(const Mesh& mesh);
 
+// Returns NOT_A_MANIFOLD, with the kind of fault and its place, unless the mesh
+// has a genus.
+absl::Status CheckManifold(const Topology& topology);
+
 }  // namespace batten::mesh

@@ -43,8 +43,8 @@ SurfaceJet RegularJet(const Surface& surface, const SurfacePoint& spot) {
 }
 
 // Returns the unit vector along ds x dt.
-Vec3 OwnNormal(const Surface& surface, const SurfacePoint& spot) {
-  const SurfaceJet jet = surface.Evaluate(spot.face, spot.st);
+Vec3 OwnNormal(const Surface& surface, const SurfacePoint& spot,
+               const SurfaceJet& jet) {
   if (IsRegular(jet)) return Normalized(Cross(jet.du, jet.dv));
   const Vec3 in = surface.footprint(spot.face).Centre() - spot.st;
   const Vec3 rate = Cross(in.x * jet.duu + in.y * jet.duv, jet.dv) +
@@ -70,7 +70,12 @@ bool IsRegular(const SurfaceJet& jet) {
 }
 
 Vec3 NormalAt(const Surface& surface, const SurfacePoint& spot) {
-  const Vec3 normal = OwnNormal(surface, spot);
+  return NormalAt(surface, spot, surface.Evaluate(spot.face, spot.st));
+}
+
+Vec3 NormalAt(const Surface& surface, const SurfacePoint& spot,
+              const SurfaceJet& jet) {
+  const Vec3 normal = OwnNormal(surface, spot, jet);
   return surface.IsFlipped(spot.face) ? -normal : normal;
 }
 

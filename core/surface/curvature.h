@@ -14,6 +14,10 @@ bool IsRegular(const SurfaceJet& jet);
 // the limit from inside; on a face with no area it is zero.
 Vec3 NormalAt(const Surface& surface, const SurfacePoint& spot);
 
+// Does the same, given what Surface::Evaluate returns at the spot.
+Vec3 NormalAt(const Surface& surface, const SurfacePoint& spot,
+              const SurfaceJet& jet);
+
 // Returns the angle between the normals of two jets, in radians. One normal is
 // reversed first if `twists`. Returns 0 unless both jets are regular.
 double KinkBetween(const SurfaceJet& a, const SurfaceJet& b, bool twists);

@@ -20,6 +20,17 @@ FacePiece::FacePiece(const Surface& surface, int face)
   if (const Net* net = surface.ExactForm(face)) exact_ = AsRectangle(*net);
 }
 
+std::vector<FacePiece> FacePiece::Cover(const Surface& surface, int face,
+                                        int depth) {
+  const FacePiece whole(surface, face);
+  if (whole.exact_) return {whole};
+  std::vector<FacePiece> pieces;
+  for (const Tile& tile : surface.Tiles(face, depth))
+    pieces.emplace_back(whole).exact_ = AsRectangle(tile.net);
+  if (pieces.empty()) pieces.push_back(whole);
+  return pieces;
+}
+
 FacePiece FacePiece::Slice(int axis, double from, double to) const {
   FacePiece part = *this;
   (axis == 0 ? part.part_.min.x : part.part_.min.y) =

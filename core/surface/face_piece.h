@@ -11,6 +11,7 @@
 
 #include <array>
 #include <optional>
+#include <vector>
 
 #include "core/surface/surface.h"
 
@@ -36,6 +37,11 @@ class FacePiece {
   // The whole face. A triangle becomes a rectangle whose edge s = 1 is a single
   // point, as in Surface::Hull.
   FacePiece(const Surface& surface, int face);
+
+  // Returns pieces that together are the face: its tiles at `depth` if it has
+  // any, and otherwise the whole. The part() of a tile means nothing.
+  static std::vector<FacePiece> Cover(const Surface& surface, int face,
+                                      int depth);
 
   // Returns the part between two values of s (axis 0) or of t.
   FacePiece Slice(int axis, double from, double to) const;

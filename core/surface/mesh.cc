@@ -8,8 +8,10 @@
 #include "core/surface/mesh.h"
 
 #include <algorithm>
+#include <atomic>
 #include <utility>
 
+#include "core/base/parallel.h"
 #include "core/base/stop.h"
 #include "core/surface/mesh_steps.h"
 #include "core/surface/stitch.h"
@@ -137,13 +139,32 @@ class FaceMesher {
 
 }  // namespace
 
+std::vector<std::array<int, 3>> Mesh::ByVertices() const {
+  std::vector<std::array<int, 3>> out = triangles;
+  for (std::array<int, 3>& triangle : out) {
+    for (int& node : triangle) node = nodes[node].vertex;
+  }
+  return out;
+}
+
 absl::StatusOr<Mesh> MeshSurface(const Surface& surface,
                                  const MeshOptions& options) {
-  std::vector<std::array<int, 2>> steps;
-  double points = 0;
+  std::vector<std::array<int, 2>> steps(surface.face_count());
   const MeshGauge gauge(surface);
+  // Measuring a face costs as much as meshing it, so that ends once the mesh is
+  // known to be too large.
+  std::atomic<int64_t> measured = 0;
+  const auto most = static_cast<int64_t>(options.most_points);
+  ForEachPart(surface.face_count(), 64, [&](int64_t first, int64_t end) {
+    for (auto face = static_cast<int>(first); face < end && measured / 2 <= most; ++face) {
+      steps[face] = MeshSteps(gauge, face, options);
+      if (surface.ExactForm(face) == nullptr)
+        measured += int64_t{steps[face][0]} * steps[face][1];
+    }
+  });
+  double points = 0;
   for (int face = 0; face < surface.face_count(); ++face) {
-    const auto [s, t] = steps.emplace_back(MeshSteps(gauge, face, options));
+    const auto [s, t] = steps[face];
     points +=
         static_cast<double>(s) * t / (surface.footprint(face).triangle ? 2 : 1);
   }

@@ -1,7 +1,7 @@
 // Replaces a surface with flat triangles that stay within a tolerance of it.
 //
 // A face that has Surface::BendBounds is proved to hold the tolerance. Any
-// other is measured, and held to half of it. Faces share their vertices, so a
+// other is measured, and held to two thirds of it. Faces share their vertices, so a
 // closed surface gives a watertight mesh. Triangles run anticlockwise seen from
 // the side of the surface's normals.
 #pragma once
@@ -31,6 +31,9 @@ struct Mesh {
   std::vector<std::array<int, 3>> triangles;  // Indices into `nodes`.
 
   const Vec3& PointOf(int node) const { return vertices[nodes[node].vertex]; }
+
+  // Returns the triangles as indices into `vertices`.
+  std::vector<std::array<int, 3>> ByVertices() const;
 };
 
 // Returns ResourceExhausted, before building the mesh, if it would need more

@@ -8,6 +8,7 @@
 #include "core/surface/mesh_steps.h"
 
 #include <algorithm>
+#include <bit>
 
 #include "core/base/stop.h"
 
@@ -17,34 +18,39 @@ namespace {
 constexpr int kMostSteps = 1 << 24;
 
 // A measured error is multiplied by this, since its true peak may lie between
-// the places that were looked at.
-constexpr double kMeasuringMargin = 2;
+// the places that were looked at. Where the error is quadratic, 4/3 would do.
+constexpr double kMeasuringMargin = 1.5;
 
 // The fewest steps at which a measurement is believed. On a coarser grid the
 // samples can all fall on the nodes of a wave.
 constexpr int kFewestMeasuredSteps = 2;
 
-// Measures the triangles that a mesh of `m` by `n` steps would have.
-double MeasureGrid(const MeshGauge& gauge, int face, int m, int n) {
+// Measures the triangles that a mesh of `m` by `n` steps would have. It may end
+// once the error is over `enough`.
+double MeasureGrid(const MeshGauge& gauge, int face, int m, int n, double enough) {
   const Surface& surface = gauge.surface();
   const bool triangle = surface.footprint(face).triangle;
   SurfaceDeviation worst;
-  const auto measure = [&](const std::array<Vec3, 3>& places) {
-    std::array<Vec3, 3> corners;
-    for (int k = 0; k < 3; ++k) corners[k] = surface.PointAt({face, places[k]});
-    worst.Include(gauge.Measure(face, places, corners));
+  const auto at = [&](int i, int j) {
+    const Vec3 place = {1.0 * i / m, 1.0 * j / n};
+    return std::pair(place, surface.PointAt({face, place}));
   };
-  const auto at = [&](int i, int j) { return Vec3{1.0 * i / m, 1.0 * j / n}; };
-  for (int i = 0; i < m; ++i) {
+  const auto measure = [&](const std::array<std::pair<Vec3, Vec3>, 3>& nodes) {
+    const auto& [a, b, c] = nodes;
+    worst.Include(gauge.Measure(face, {a.first, b.first, c.first}, {a.second, b.second, c.second}));
+  };
+  for (int i = 0; i < m && worst.value <= enough; ++i) {
     const int cells = triangle ? n - i : n;
     for (int j = 0; j < cells && !Stopped(14); ++j) {
+      const std::array cell = {at(i, j), at(i + 1, j), at(i, j + 1)};
+      if (triangle) measure(cell);
+      if (triangle && j + 1 == cells) break;
+      const auto far = at(i + 1, j + 1);
       if (triangle) {
-        measure({at(i, j), at(i + 1, j), at(i, j + 1)});
-        if (j + 1 < cells)
-          measure({at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)});
+        measure({cell[1], far, cell[2]});
       } else {
-        measure({at(i, j), at(i + 1, j), at(i + 1, j + 1)});
-        measure({at(i, j), at(i + 1, j + 1), at(i, j + 1)});
+        measure({cell[0], cell[1], far});
+        measure({cell[0], far, cell[2]});
       }
     }
   }
@@ -83,7 +89,7 @@ std::array<int, 2> MeshSteps(const MeshGauge& gauge, int face,
     if (bounds)
       return bend.x / (m * m) + 2 * bend.y / (m * n) + bend.z / (n * n);
     return kMeasuringMargin *
-           MeasureGrid(gauge, face, static_cast<int>(m), static_cast<int>(n));
+           MeasureGrid(gauge, face, static_cast<int>(m), static_cast<int>(n), triangle ? options.tolerance / kMeasuringMargin : kInfinity);
   };
   auto [s, t] = StepsForLength(surface, face, options.longest_edge);
   if (!bounds) {
@@ -97,7 +103,7 @@ std::array<int, 2> MeshSteps(const MeshGauge& gauge, int face,
   while (std::max(s, t) < kMostSteps && s * t <= most_cells &&
          !(error(s, t) <= options.tolerance)) {
     if (triangle) {
-      s = t *= 2;
+      s = t = bounds ? 2 * t : (std::has_single_bit(static_cast<unsigned>(t)) ? 3 * t / 2 : 4 * t / 3);
       continue;
     }
     const double finer_s = error(2 * s, t);

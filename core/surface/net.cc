@@ -79,16 +79,16 @@ template <int kDegree>
 // Runs de Casteljau's algorithm. The differences of its last two levels give
 // the derivatives.
 template <int kDegree>
-[[gnu::flatten]] SurfaceJet EvaluateTriangle(const Net& net, const Vec3& st) {
-  const int n = kDegree > 0 ? kDegree : net.degree;
+[[gnu::flatten]] SurfaceJet EvaluateTriangle(std::span<const Vec3> points, int degree, const Vec3& st) {
+  const int n = kDegree > 0 ? kDegree : degree;
   std::array<Vec3, kRowRoom<kDegree>*(kRowRoom<kDegree> + 1) / 2> work;
   const auto at = [&](int i, int j) -> Vec3& {
     return work[i * (2 * n + 3 - i) / 2 + j];
   };
   const Vec3& origin =
-      net(st.x > 0.5 ? n : 0, st.x <= 0.5 && st.y > 0.5 ? n : 0);
+      st.x > 0.5 ? points.back() : points[st.y > 0.5 ? n : 0];
   for (int i = 0; i < (n + 1) * (n + 2) / 2; ++i)
-    work[i] = net.points[i] - origin;
+    work[i] = points[i] - origin;
   SurfaceJet jet;
   const double rest = 1 - st.x - st.y;
 #pragma GCC unroll 4
@@ -177,10 +177,14 @@ std::vector<double> WeightsAt(const Net& net, const Vec3& st) {
 
 SurfaceJet Evaluate(const Net& net, const Vec3& st) {
   if (net.degree == 4)
-    return net.triangle ? EvaluateTriangle<4>(net, st)
+    return net.triangle ? EvaluateTriangle<4>(net.points, 4, st)
                         : EvaluateRectangle<4>(net, st);
-  return net.triangle ? EvaluateTriangle<0>(net, st)
+  return net.triangle ? EvaluateTriangle<0>(net.points, net.degree, st)
                       : EvaluateRectangle<0>(net, st);
+}
+
+SurfaceJet EvaluateQuartic(std::span<const Vec3, 15> points, const Vec3& st) {
+  return EvaluateTriangle<4>(points, 4, st);
 }
 
 Vec3 PointAt(const Net& net, const Vec3& st) { return Evaluate(net, st).point; }

@@ -27,6 +27,23 @@ struct SurfaceJet {
   Vec3 dvv;
 };
 
+// Returns the jet by two other parameters. `rates` says how the jet's own
+// change with each of those, and must be constant.
+inline SurfaceJet ByOtherParameters(const SurfaceJet& own,
+                                    const std::array<Vec3, 2>& rates) {
+  const auto& [u, v] = rates;
+  const auto second = [&](const Vec3& a, const Vec3& b) {
+    return a.x * b.x * own.duu + (a.x * b.y + a.y * b.x) * own.duv +
+           a.y * b.y * own.dvv;
+  };
+  return {own.point,
+          u.x * own.du + u.y * own.dv,
+          v.x * own.du + v.y * own.dv,
+          second(u, u),
+          second(u, v),
+          second(v, v)};
+}
+
 // The control points of one polynomial face. A rectangle has the same degree in
 // s and in t.
 struct Net {
@@ -71,6 +88,9 @@ std::vector<double> WeightsAt(const Net& net, const Vec3& st);
 
 Vec3 PointAt(const Net& net, const Vec3& st);
 SurfaceJet Evaluate(const Net& net, const Vec3& st);
+
+// Evaluates a triangle of degree 4 whose points are not held in a Net.
+SurfaceJet EvaluateQuartic(std::span<const Vec3, 15> points, const Vec3& st);
 
 // Returns the part of a rectangle between two values of s (axis 0) or of t.
 Net Slice(Net net, int axis, double from, double to);

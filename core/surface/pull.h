@@ -18,6 +18,7 @@ struct SurfaceGrip {
   std::optional<int> control_point = {};  // If set, `spot` is ignored.
   std::optional<double> reach = {};       // A distance along the surface.
   bool pin_boundary = false;              // Whether free edges must stay still.
+  size_t most_faces = 100'000;            // After any refinement for the reach.
 };
 
 // A rectangle of a sheet's parameters.
@@ -37,6 +38,8 @@ struct Pull {
   // The index and share of each control point that moves, for a surface such as
   // a lattice, whose nets are derived from control points of its own.
   std::vector<std::pair<int, double>> control_shares = {};
+  // How often such a surface is refined first. The indices are those after that.
+  int refinements = 0;
 
   // Grows the regions to hold a face. Faces come in the order of their sheets.
   void Cover(const Face& face);
@@ -49,7 +52,7 @@ struct Pull {
   std::vector<Face> Moved(const Vec3& delta) const;
 };
 
-// Returns an error if the grip has a reach. Triangles and lattices cannot
+// Returns an error if the grip has a reach. Triangles and sphere lattices cannot
 // honour one, since their control points decide how far a drag spreads.
 absl::Status RefuseReach(const SurfaceGrip& grip);
 

@@ -1,7 +1,7 @@
 // Samples a sheet face by face, as a rasteriser fills polygons, so that no
 // sample needs a search for its face. Each face's domain is cut into runs of
 // samples, one for each row of the grid. The SIMD kernel evaluates the runs of
-// a polynomial face, and any other face is evaluated a sample at a time.
+// a polynomial face or tile, and any other is evaluated a sample at a time.
 #include "core/surface/sheet_grid.h"
 
 #include <algorithm>
@@ -94,14 +94,14 @@ void SheetGrid::WriteParameters(int64_t first, std::span<double> out) const {
   }
 }
 
-void SheetGrid::SampleRuns(int face, int64_t first,
-                           std::span<const GridRun> runs,
+void SheetGrid::SampleRuns(int face, const Chart& part, const Net* net,
+                           int64_t first, std::span<const GridRun> runs,
                            const GridOutput& out) const {
   const Chart& chart = surface_.chart(face);
-  const Net* net = surface_.ExactForm(face);
   if (net != nullptr &&
-      EvaluateRuns(chart, *net, surface_.IsFlipped(face), runs, out))
+      EvaluateRuns(part, *net, surface_.IsFlipped(face), runs, out))
     return;
+  if (net != nullptr && out.normals == nullptr) return;
   // What is left is done a sample at a time: everything if the kernel could not
   // run, or else the normals that it left as zero.
   const auto store = [](const Vec3& value, double* to) {
@@ -112,11 +112,13 @@ void SheetGrid::SampleRuns(int face, int64_t first,
     for (int64_t slot = run.slot; slot < run.slot + run.count; ++slot) {
       const SurfacePoint spot = {face,
                                  chart.NearestTo(ParametersOf(first + slot))};
-      if (net == nullptr) store(surface_.PointAt(spot), out.points + 3 * slot);
-      if (out.normals == nullptr) continue;
-      double* const normal = out.normals + 3 * slot;
-      if (net == nullptr || Vec3{normal[0], normal[1], normal[2]} == Vec3{})
-        store(NormalAt(surface_, spot), normal);
+      double* const normal =
+          out.normals == nullptr ? nullptr : out.normals + 3 * slot;
+      if (net != nullptr && Vec3{normal[0], normal[1], normal[2]} != Vec3{})
+        continue;
+      const SurfaceJet jet = surface_.Evaluate(face, spot.st);
+      if (net == nullptr) store(jet.point, out.points + 3 * slot);
+      if (normal != nullptr) store(NormalAt(surface_, spot, jet), normal);
     }
   }
 }
@@ -136,9 +138,9 @@ void SheetGrid::Sample(int64_t first, std::span<int> faces, double* points,
   std::ranges::sort(order);
 
   std::vector<GridRun> runs;
-  for (const auto& [rank, index] : order) {
-    const Chart& face = surface_.chart(index);
-    const RowCutter cutter(face);
+  // Samples a face, or the part of it that one tile covers.
+  const auto sample = [&](int face, const Chart& part, const Net* net) {
+    const RowCutter cutter(part);
     const auto [top, bottom] =
         LinesIn(cutter.box().min.x, cutter.box().max.x, steps_);
     runs.clear();
@@ -148,17 +150,29 @@ void SheetGrid::Sample(int64_t first, std::span<int> faces, double* points,
          row <= end; ++row) {
       const double u = static_cast<double>(row) / steps_;
       const auto [left, right] =
-          face.footprint.triangle ? cutter.ColumnsAt(u, steps_) : square;
+          part.footprint.triangle ? cutter.ColumnsAt(u, steps_) : square;
       const int64_t from = std::max(row * side_ + left, first);
       const auto count =
           static_cast<int>(std::min(row * side_ + right, last) + 1 - from);
       if (count <= 0) continue;
       runs.push_back({u, from - row * side_, count, from - first});
-      std::fill_n(&faces[from - first], count, index);
+      std::fill_n(&faces[from - first], count, face);
     }
-    if (Stopped(4)) return;
     if (!runs.empty())
-      SampleRuns(index, first, runs, {steps_, points, normals});
+      SampleRuns(face, part, net, first, runs, {steps_, points, normals});
+  };
+  // Tiles of fewer than about two steps a side would cost more than they save.
+  const int depth = std::ilogb(steps_) - 1;
+  for (const auto& [rank, face] : order) {
+    if (Stopped(4)) return;
+    const Chart& chart = surface_.chart(face);
+    const Net* net = surface_.ExactForm(face);
+    const std::vector<Tile> tiles = net == nullptr && depth > 0
+                                        ? surface_.Tiles(face, depth)
+                                        : std::vector<Tile>();
+    if (tiles.empty()) sample(face, chart, net);
+    for (const Tile& tile : tiles)
+      sample(face, tile.Within(chart), tile.true_hull ? nullptr : &tile.net);
   }
 }
 

@@ -39,7 +39,8 @@ class SheetGrid {
 
  private:
   Vec3 ParametersOf(int64_t index) const;
-  void SampleRuns(int face, int64_t first, std::span<const GridRun> runs,
+  // `net` is the polynomial over `part` of the face, or null.
+  void SampleRuns(int face, const Chart& part, const Net* net, int64_t first, std::span<const GridRun> runs,
                   const GridOutput& out) const;
   const Surface& surface_;
   int sheet_;

@@ -55,19 +55,19 @@ double ConeVolume(const Surface& surface, int face, const Vec3& apex) {
 }  // namespace
 
 void Surface::Assemble(std::vector<Chart> charts, std::vector<Seam> seams,
-                       bool reversed) {
+                       bool reversed, Sides sides) {
   BoxTree domains(DomainsOf(charts));
   const auto layout = std::make_shared<Layout>(Layout{
       std::move(charts), std::move(seams), reversed, std::move(domains)});
   layout_ = layout;
   for (int face = 0; face < face_count(); ++face)
     layout->hull.Add(Hull(face, kWholeFace));
-  Orient(*layout);
+  Orient(*layout, sides);
 }
 
 // Spreads the side of each part's first face across the seams. A closed part is
 // then turned inside out if that gave it a negative volume.
-void Surface::Orient(Layout& layout) const {
+void Surface::Orient(Layout& layout, Sides sides) const {
   const int count = face_count();
   std::vector<std::vector<std::pair<int, bool>>> neighbours(count);
   std::vector<std::array<double, 4>> covered(count);
@@ -99,7 +99,7 @@ void Surface::Orient(Layout& layout) const {
         part.push_back(next);
       }
     }
-    if (layout.open[first]) continue;
+    if (layout.open[first] || sides == Sides::kAsGiven) continue;
     const Vec3 apex = PointAt({first, {0, 0}});
     double volume = 0;
     for (const int face : part)
@@ -117,10 +117,13 @@ bool Surface::IsCollapsed(int face, int edge) const {
   if (const Net* net = ExactForm(face))
     return IsOnePoint(net->EdgeHull(edge), net->Hull(), hull());
   constexpr int kSteps = 16;
+  const Box own = Hull(face, kWholeFace);
   Box samples;
-  for (int k = 0; k <= kSteps; ++k)
+  for (int k = 0; k <= kSteps; ++k) {
     samples.Add(PointAt(SpotOn({face, edge}, 1.0 * k / kSteps)));
-  return IsOnePoint(samples, Hull(face, kWholeFace), hull());
+    if (!IsOnePoint(samples, own, hull())) return false;
+  }
+  return true;
 }
 
 std::vector<int> Surface::FacesIn(int sheet, Box domain) const {
@@ -172,19 +175,19 @@ absl::StatusOr<SurfacePoint> Surface::Find(int sheet, const Vec3& uv) const {
 }
 
 SurfaceJet Surface::At(const SurfacePoint& spot) const {
-  const SurfaceJet own = Evaluate(spot.face, spot.st);
-  const auto [u, v] = chart(spot.face).Rates();
-  // The chart is linear, so the chain rule needs only its constant rates.
-  const auto second = [&](const Vec3& a, const Vec3& b) {
-    return a.x * b.x * own.duu + (a.x * b.y + a.y * b.x) * own.duv +
-           a.y * b.y * own.dvv;
-  };
-  return {own.point,
-          u.x * own.du + u.y * own.dv,
-          v.x * own.du + v.y * own.dv,
-          second(u, u),
-          second(u, v),
-          second(v, v)};
+  return ByOtherParameters(Evaluate(spot.face, spot.st),
+                           chart(spot.face).Rates());
+}
+
+bool IsOnFreeEdge(const Surface& surface, const SurfacePoint& spot) {
+  const Footprint footprint = surface.footprint(spot.face);
+  for (int edge = 0; edge < footprint.edge_count(); ++edge) {
+    if (surface.IsFree(spot.face, edge) &&
+        DistanceToSegment(spot.st, footprint.Corner(edge),
+                          footprint.Corner(edge + 1)) <= kDomainSlack)
+      return true;
+  }
+  return false;
 }
 
 double SeamTolerance(const Box& hull) {

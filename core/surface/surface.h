@@ -66,6 +66,24 @@ struct SurfaceDeviation {
   }
 };
 
+// A triangular part of a face, and its polynomial.
+struct Tile {
+  std::array<Vec3, 3> corners;  // In the face's (s, t), anticlockwise.
+  Net net;
+  // Set if the polynomial only approximates the face. It holds the true part.
+  std::optional<Box> true_hull = {};
+
+  Box Hull() const { return true_hull ? *true_hull : net.Hull(); }
+
+  // Returns the part of a sheet that the tile covers, given that of its face.
+  Chart Within(const Chart& face) const {
+    return {face.sheet,
+            {face.ToSheet(corners[0]), face.ToSheet(corners[1]),
+             face.ToSheet(corners[2])},
+            {true}};
+  }
+};
+
 // All of a face, as the `part` that Surface::Hull takes.
 inline constexpr Box kWholeFace = {{0, 0}, {1, 1}};
 
@@ -96,6 +114,13 @@ class Surface {
     return std::nullopt;
   }
 
+  // Returns tiles that cover a face which has no ExactForm, or none if it cannot
+  // be tiled. Only those at its corners may be inexact, and their sides are
+  // 2^-(1 + depth) of the face's. Tiles open the same faster paths.
+  virtual std::vector<Tile> Tiles(int /*face*/, int /*depth*/) const {
+    return {};
+  }
+
   int face_count() const { return static_cast<int>(layout_->charts.size()); }
   int sheet_count() const { return layout_->charts.back().sheet + 1; }
   const Chart& chart(int face) const { return layout_->charts[face]; }
@@ -112,7 +137,7 @@ class Surface {
   bool closed() const;
 
   // Normals keep to one side across seams. On a closed part that is the
-  // outside. Otherwise it is ds x dt of the first face, unless `reversed`. A
+  // outside, unless the kind gives its own sides. Otherwise it is ds x dt of the first face, unless `reversed`. A
   // face is flipped if its own ds x dt points to the other side.
   bool reversed() const { return layout_->reversed; }
   bool IsFlipped(int face) const { return layout_->flipped[face]; }
@@ -153,11 +178,14 @@ class Surface {
   Surface(const Surface&) = default;  // Copies share their layout.
   Surface& operator=(const Surface&) = default;
 
+  // Whether a closed part is turned to face outward, or keeps its faces' side.
+  enum class Sides { kOutward, kAsGiven };
+
   // Works out the hull, the parts and the side of the normals. Each kind calls
   // it once, as soon as it can Evaluate. There is at least one chart, and they
   // come in the order of their sheets.
   void Assemble(std::vector<Chart> charts, std::vector<Seam> seams,
-                bool reversed);
+                bool reversed, Sides sides = Sides::kOutward);
 
  private:
   struct Layout {
@@ -172,10 +200,13 @@ class Surface {
     std::vector<bool> flipped = {};
   };
 
-  void Orient(Layout& layout) const;
+  void Orient(Layout& layout, Sides sides) const;
 
   std::shared_ptr<const Layout> layout_;
 };
+
+// Whether the spot is on one of its face's free edges.
+bool IsOnFreeEdge(const Surface& surface, const SurfacePoint& spot);
 
 // Returns how far apart two edges may be, and still be the same curve.
 double SeamTolerance(const Box& hull);

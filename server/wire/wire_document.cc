@@ -50,6 +50,8 @@ absl::StatusOr<Geometry> ReadGeometry(const v1::Shape& wire) {
       return ReadGeometry(wire.lattice(), "lattice");
     case v1::Shape::kMesh:
       return ReadGeometry(wire.mesh(), "mesh");
+    case v1::Shape::kSubdivisionSurface:
+      return ReadGeometry(wire.subdivision_surface(), "subdivision_surface");
     case v1::Shape::GEOMETRY_NOT_SET:
       break;
   }
@@ -91,6 +93,10 @@ void WriteGeometry(const mesh::Mesh& mesh, v1::Shape* out) {
   ToWire(mesh, out->mutable_mesh());
 }
 
+void WriteGeometry(const subdivision::SubdivisionSurface& surface, v1::Shape* out) {
+  ToWire(surface, out->mutable_subdivision_surface());
+}
+
 absl::StatusOr<Shape> ReadShape(const v1::Shape& wire, int index) {
   ASSIGN_OR_RETURN(Geometry geometry, ReadGeometry(wire));
   RETURN_IF_ERROR(
@@ -126,6 +132,8 @@ size_t PointsIn(const Geometry& geometry) {
 // any.
 double FacesIn(const v1::Shape& wire) {
   switch (wire.geometry_case()) {
+    case v1::Shape::kSubdivisionSurface:
+      return std::floor(wire.subdivision_surface().triangles_size() / 3.0);
     case v1::Shape::kPatchSurface: {
       double faces = 0;
       for (const v1::Sheet& sheet : wire.patch_surface().sheets())
@@ -223,6 +231,7 @@ void ToWire(const Document& document, v1::Document* out) {
     const auto* aesthetic = std::get_if<curve::AestheticCurve>(&shape.geometry);
     return shape.fill || !shape.colour.empty() ||
            document::AsMesh(shape.geometry) != nullptr ||
+           std::holds_alternative<subdivision::SubdivisionSurface>(shape.geometry) ||
            (aesthetic != nullptr && aesthetic->inflects_in_a_span());
   };
   out->set_format_version(std::ranges::any_of(document.shapes, is_new) ? 2 : 1);

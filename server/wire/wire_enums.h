@@ -176,6 +176,8 @@ struct WireEnum<formats::Colouring> {
         return v1::COLOURING_GAUSSIAN;
       case kMean:
         return v1::COLOURING_MEAN;
+      case kDeviation:
+        return v1::COLOURING_DEVIATION;
     }
     return std::nullopt;
   }

@@ -2,6 +2,8 @@
 // core.
 #pragma once
 
+#include "batten/v1/evaluate.pb.h"
+#include "core/measure/section.h"
 #include "batten/v1/report.pb.h"
 #include "batten/v1/surface.pb.h"
 #include "core/patch/patch_surface.h"
@@ -26,5 +28,8 @@ void WriteLocation(const surface::Surface& surface,
 void WriteDeviation(const surface::Surface& surface,
                     const surface::SurfaceDeviation& worst, v1::Deviation* out);
 void WriteSeams(const surface::Surface& surface, v1::Seams* out);
+
+// `field` names the plane in errors.
+absl::StatusOr<measure::Plane> FromWire(const v1::Plane& wire, const std::string& field);
 
 }  // namespace batten::wire

@@ -6,6 +6,7 @@
 #include "client/cli/describe.h"
 #include "client/cli/files.h"
 #include "client/cli/format_flags.h"
+#include "client/cli/plane_flags.h"
 #include "client/cli/progress.h"
 #include "client/cli/verbs/edit_flags.h"
 #include "client/cli/verbs/sample_table.h"
@@ -112,31 +113,10 @@ class Collector {
   size_t count_ = 0;
 };
 
-// Parses "z=2.5" or "z=1,2,3", or "A,B,C,D" for the plane Ax + By + Cz = D.
-absl::Status AddPlanes(const std::string& text, v1::SurfaceCurves& out) {
-  const size_t axis = text.size() > 1 && text[1] == '='
-                          ? std::string_view("xyz").find(text[0])
-                          : 3;
-  const std::vector<double> numbers =
-      common::NumbersIn(text.substr(axis < 3 ? 2 : 0));
-  if (numbers.empty() || (axis >= 3 && numbers.size() != 4))
-    return Error(kInvalidField,
-                 "--section is {}; it must be such as z=2.5 or x=1,2,3, or "
-                 "A,B,C,D for Ax + By + Cz = D",
-                 Quote(text));
-  for (size_t k = axis < 3 ? 0 : 3; k < numbers.size(); ++k) {
-    v1::Plane* plane = out.add_sections();
-    for (size_t i = 0; i < 3; ++i)
-      plane->add_normal(axis < 3 ? (i == axis ? 1 : 0) : numbers[i]);
-    plane->set_offset(numbers[k]);
-  }
-  return absl::OkStatus();
-}
-
 absl::Status WriteCurves(Session& session, Flags& flags) {
   v1::SurfaceCurves& curves = *flags.request.mutable_curves();
   for (const std::string& text : flags.sections)
-    RETURN_IF_ERROR(AddPlanes(text, curves));
+    RETURN_IF_ERROR(AddPlanes("--section", text, *curves.mutable_sections()));
   session.ShareTolerance(curves);
   return session.Edit<v1::EvaluateResponse>(flags.request, "took");
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <memory>
-#include <numbers>
 
 #include "batten/v1/fit.pb.h"
 #include "client/cli/verbs/edit_flags.h"
@@ -11,8 +10,6 @@
 
 namespace batten::cli {
 namespace {
-
-constexpr double kDegree = std::numbers::pi / 180;
 
 void AddKnotFlags(common::Command verb, v1::FitRequest* request) {
   verb.Switch("--closed",
@@ -71,9 +68,11 @@ void AddBSplineFlags(common::Command group, FitFlags* flags) {
   };
   group.Switch(
       "--guides", "The points are control points, or guide the curve", [=] {
+        if (flags->Is(Method::kSubdivision))
+          return flags->request.mutable_subdivision()->set_guides(true);
         if (flags->SetPointRole(v1::POINT_ROLE_CONTROL_POINTS) ||
             !flags->Allows("--guides", {Method::kBspline, Method::kAesthetic,
-                                        Method::kLattice, Method::kSphere}))
+                                        Method::kLattice, Method::kSphere, Method::kSubdivision}))
           return;
         flags->Is(Method::kBspline)
             ? flags->request.mutable_bspline()->set_guides(true)
@@ -151,7 +150,15 @@ void AddArcFlags(common::Command group, FitFlags* flags) {
 
 absl::Status RunFit(Session& session, FitFlags& flags) {
   RETURN_IF_ERROR(flags.misuse);
+  const bool is_scan = flags.Is(Method::kSubdivision);
   session.ShareTolerance(flags.request, /*leaves_room=*/false);
+  if (is_scan) session.import_request().set_faces(true);
+  // A scan's fit uses all of the tolerance that it is given, and only JSON holds
+  // the result exactly.
+  constexpr double kShareOfScanFit = 0.85;
+  if (is_scan && flags.request.has_tolerance() &&
+      std::ranges::any_of(session.destinations(), [](const Destination& to) { return to.format != "json"; }))
+    flags.request.set_tolerance(kShareOfScanFit * flags.request.tolerance());
   // Given the G-code options, the arc fit leaves exactly the room that rounding
   // needs.
   if (flags.Is(Method::kArcs) && session.Writes("gcode"))
@@ -159,6 +166,7 @@ absl::Status RunFit(Session& session, FitFlags& flags) {
         session.export_request().gcode();
   if (flags.request.aesthetic().has_whole()) session.AllowNoInput();
   RETURN_IF_ERROR(session.Load(flags.request));
+  if (is_scan) session.ColourAgainst(flags.request.document());
   ASSIGN_OR_RETURN(v1::FitResponse response,
                    session.Call<v1::FitResponse>(flags.request));
   if (!flags.request.arcs().has_gcode()) session.Spend(response.reports());
@@ -187,14 +195,15 @@ void AddFit(common::Command root, Session& session) {
       "  batten fit insole.json --method arcs --smooth --tolerance 0.01 -o "
       "insole.nc\n"
       "  batten fit offsets.csv --method patches --units m -o hull.step\n"
-      "  batten fit scan.csv --method lattice --tolerance 0.1");
+      "  batten fit scan.csv --method lattice --tolerance 0.1\n"
+      "  batten fit foot.obj --method subdivision --tolerance 0.5 -o foot.json");
   const auto flags = std::make_shared<FitFlags>();
   verb.Choice("--method", "The kind of shape (default fair)", Methods(),
               [=](Method method) { flags->Choose(method); });
   AddKnotFlags(verb, &flags->request);
   for (const auto add :
        {AddNearFlags, AddFairFlags, AddBSplineFlags, AddAestheticFlags,
-        AddArcFlags, AddPatchFlags, AddLatticeFlags})
+        AddArcFlags, AddPatchFlags, AddLatticeFlags, AddSubdivisionFlags})
     add(verb.Group("Methods"), flags.get());
   session.AddDocumentFlags(verb);
   session.OnRun(verb, [&session, flags] { return RunFit(session, *flags); });

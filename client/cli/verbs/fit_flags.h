@@ -4,12 +4,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numbers>
 
 #include "batten/v1/fit.pb.h"
 #include "core/base/error.h"
 #include "server/common/flags.h"
 
 namespace batten::cli {
+
+inline constexpr double kDegree = std::numbers::pi / 180;
 
 using Method = v1::FitRequest::MethodCase;
 
@@ -25,7 +28,8 @@ inline const common::Choices<Method>& Methods() {
       {"patches", Method::kPatches},
       {"lattice", Method::kLattice},
       {"sphere", Method::kSphere},
-      {"triangles", Method::kTriangles}};
+      {"triangles", Method::kTriangles},
+{"subdivision", Method::kSubdivision}};
   return methods;
 }
 
@@ -68,5 +72,6 @@ class FitFlags {
 
 void AddPatchFlags(common::Command group, FitFlags* flags);
 void AddLatticeFlags(common::Command group, FitFlags* flags);
+void AddSubdivisionFlags(common::Command group, FitFlags* flags);
 
 }  // namespace batten::cli

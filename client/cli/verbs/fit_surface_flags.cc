@@ -121,4 +121,16 @@ void AddLatticeFlags(common::Command group, FitFlags* flags) {
                [=] { sphere("--faceted")->set_faceted(true); });
 }
 
+void AddSubdivisionFlags(common::Command group, FitFlags* flags) {
+  const auto options = [=](std::string_view flag) {
+    flags->Allows(flag, {Method::kSubdivision});
+    return flags->request.mutable_subdivision();
+  };
+  group.Integer("--control-points", "N", "Subdivision: use this many, in place of --tolerance", 3, 10'000'000,
+                [=](size_t count) { options("--control-points")->set_control_points(count); });
+  group.Number("--crease-angle", "DEGREES",
+               "Subdivision: edges that bend this much stay sharp (default 35, or none with --guides)",
+               [=](double degrees) { options("--crease-angle")->set_crease_angle(degrees * kDegree); });
+}
+
 }  // namespace batten::cli

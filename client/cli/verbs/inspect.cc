@@ -90,6 +90,10 @@ std::string DescribeSurface(const v1::Inspection& shape,
            fmt::format("{:.2g} {}{}", seams.gap(), unit, at(seams.widest()))) +
       Line("worst kink",
            fmt::format("{:.2g} rad{}", seams.kink(), at(seams.sharpest())));
+  if (surface.has_genus())
+    text += Line("parts", fmt::to_string(surface.parts())) +
+            Line("rims", fmt::to_string(surface.boundaries())) +
+            Line("genus", fmt::to_string(surface.genus()));
   if (seams.creases() > 0)
     text += Line("sharpest crease",
                  fmt::format("{:.4g} rad", seams.crease_angle()));

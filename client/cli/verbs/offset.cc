@@ -9,11 +9,12 @@ namespace batten::cli {
 
 void AddOffset(common::Command root, Session& session) {
   common::Command verb = root.Verb(
-      "offset", "Make parallel curves of lines and arcs, or round corners",
+      "offset", "Make parallel curves, round corners, or thicken a surface",
       "  batten offset part.dxf --distance -3 -o pocket.nc\n"
       "  batten offset insole.json --distance 8 --joins mitre --tolerance "
       "0.01\n"
-      "  batten offset part.dxf --fillet 2");
+      "  batten offset part.dxf --fillet 2\n"
+ "  batten offset footbed.json --thickness 3 -o footbed.stl");
   const auto request = std::make_shared<v1::OffsetRequest>();
   verb.Number("--distance", "LENGTH",
               "Outward from loops, and to the left of open curves",
@@ -28,6 +29,8 @@ void AddOffset(common::Command root, Session& session) {
   verb.Number("--gap", "LENGTH",
               "Join ends that are this near (default 0.01 mm)",
               [=](double gap) { request->set_gap(gap); });
+  verb.Number("--thickness", "LENGTH", "Make an open surface a solid, this far behind it",
+              [=](double thickness) { request->set_thickness(thickness); });
   const auto table = std::make_shared<std::string>();
   verb.Text("--allowances", "FILE", kAllowancesHelp,
             [=](const std::string& path) { *table = path; });
@@ -37,6 +40,7 @@ void AddOffset(common::Command root, Session& session) {
     RETURN_IF_ERROR(session.Load(*request));
     RETURN_IF_ERROR(ReadAllowances(*table, request->document().unit(),
                                    request->mutable_allowances()));
+    if (request->has_thickness()) session.CountPiecesAs("triangle");
     return session.Edit<v1::OffsetResponse>(*request, "offset");
   });
 }

@@ -15,6 +15,7 @@
 #include "core/curve/bspline_edit.h"
 #include "core/formats/cad/step_file.h"
 #include "core/measure/deviation.h"
+#include "core/subdivision/tiled.h"
 #include "core/surface/stitch.h"
 
 namespace batten::formats {
@@ -28,6 +29,10 @@ namespace {
 // at the seams of a part of ordinary size and the smallest feature that could
 // be machined.
 constexpr double kStepUncertainty = 1e-5;
+
+// The default tolerance for a subdivision surface, relative to its size: 0.01 mm
+// in a metre.
+constexpr double kTiledTolerance = 1e-5;
 
 class ShellWriter {
  public:
@@ -153,18 +158,31 @@ absl::Status AddWireframe(const document::Shape& shape, StepFile& file,
   return CheckStop(64);
 }
 
+absl::Status AddShape(const document::Shape& shape, const WriteOptions& options, StepFile& file, Written& out) {
+  const Surface* surface = document::AsSurface(shape.geometry);
+  if (surface == nullptr) return AddWireframe(shape, file, out);
+  const auto* whole = std::get_if<subdivision::SubdivisionSurface>(&shape.geometry);
+  if (whole == nullptr) return ShellWriter(*surface, file).Write(shape.name);
+  // A face of the file is about as large as ten points of a mesh.
+  const double tolerance = options.tolerance.value_or(kTiledTolerance * surface->hull().Size());
+  ASSIGN_OR_RETURN(const subdivision::Tiled tiled, subdivision::TileWithin(*whole, tolerance, options.most_points / 10));
+  for (int face = 0; face < tiled.triangles.face_count(); ++face) {
+    // A closed part of those has been turned outward, if it was not so already.
+    if (tiled.triangles.IsFlipped(face))
+      return Error(kWrongShapeType, "it has a cavity or is inside out, which is not written as STEP; a mesh format holds it");
+  }
+  RETURN_IF_ERROR(out.Add(Approximation::OfSurface(shape, tiled.triangles, tiled.deviation, tolerance)));
+  return ShellWriter(tiled.triangles, file).Write(shape.name);
+}
+
 }  // namespace
 
-absl::StatusOr<Written> WriteStep(const document::Document& document) {
+absl::StatusOr<Written> WriteStep(const document::Document& document, const WriteOptions& options) {
   Written out;
   StepFile file(document.unit,
                 kStepUncertainty / document::MillimetresPer(document.unit));
   for (const document::Shape& shape : document.shapes) {
-    const Surface* surface = document::AsSurface(shape.geometry);
-    RETURN_IF_ERROR(Within(document::Describe(shape),
-                           surface != nullptr
-                               ? ShellWriter(*surface, file).Write(shape.name)
-                               : AddWireframe(shape, file, out)));
+    RETURN_IF_ERROR(Within(document::Describe(shape), AddShape(shape, options, file, out)));
   }
   out.bytes = file.Finish(document.shapes[0].name);
   return out;

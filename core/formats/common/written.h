@@ -36,6 +36,10 @@ class Approximation {
                                               const surface::Mesh& mesh,
                                               double tolerance);
 
+  // `deviation` is the writer's own measure, with its place on the shape.
+  static absl::StatusOr<Approximation> OfSurface(const document::Shape& shape, const surface::Surface& as_written,
+                                                 const surface::SurfaceDeviation& deviation, double tolerance);
+
   const document::Shape* shape;  // In the document that was written.
   check::Stray deviation;        // Its place is on that shape.
   std::optional<double> reverse;

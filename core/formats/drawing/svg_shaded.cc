@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "core/base/stop.h"
+#include "core/formats/drawing/surface_colours.h"
 #include "core/formats/drawing/svg_page.h"
 #include "core/formats/drawing/svg_surface.h"
 #include "core/math/tolerances.h"
@@ -26,11 +27,6 @@ namespace {
 // 1/550 of the picture's width, so this is a small part of a line's width.
 constexpr double kShadedCurveTolerance = 2e-4;
 
-// The least curvature that the colours may span, in units of 1 / size, or of
-// its square for Gaussian curvature. It keeps a flat surface pale, where
-// rounding would otherwise be coloured as if it were shape.
-constexpr double kLeastColourRange = 1e-6;
-
 // The least width that is scaled to fill the page, relative to the scene's
 // size. It keeps the scale finite when something thin is seen end on.
 constexpr double kLeastPictureWidth = 1e-3;
@@ -40,7 +36,7 @@ struct Daub {
   std::vector<Vec3> points;
   double depth;          // Greater is nearer the eye, and is drawn later.
   double light = 1;      // From 0, unlit, to 1, facing the light.
-  double value = 0;      // Curvature.
+  double value = 0;      // What the colour shows.
   size_t shape = 0;      // For its colour.
   const char* pen = "";  // A line's class.
 };
@@ -87,7 +83,7 @@ class Painter {
  public:
   Painter(const SvgOptions& svg, const WriteOptions& options, const Vec3& eye,
           double size)
-      : svg_(svg), options_(options), size_(size), toward_(Normalized(eye)) {
+      : svg_(svg), options_(options), size_(size), colours_(svg, size), toward_(Normalized(eye)) {
     // z is up in the picture. From straight above or below, x is to the right.
     right_ = Norm(Flat(toward_)) > kNegligibleAngle
                  ? Normalized(Cross({0, 0, 1}, toward_))
@@ -118,17 +114,10 @@ class Painter {
     std::vector<double> values;
     for (const Daub& daub : daubs_) {
       box.Add(Box::Around(daub.points));
-      if (daub.points.size() == 3) values.push_back(std::abs(daub.value));
+      if (daub.points.size() == 3) values.push_back(daub.value);
     }
     std::ranges::stable_sort(daubs_, {}, &Daub::depth);
-    std::ranges::sort(values);
-    const double floor =
-        std::pow(size_, svg_.colouring == Colouring::kMean ? -1 : -2) *
-        kLeastColourRange;
-    // The colours are scaled by the 90th percentile of the curvature, so that a
-    // few extreme triangles do not wash out the rest.
-    range_ = RoundStep(std::max(
-        values.empty() ? 0 : 1.5 * values[values.size() * 9 / 10], floor));
+    range_ = colours_.RangeOf(std::move(values));
     const double across =
         std::max({box.Extent().x, box.Extent().y, kLeastPictureWidth * size_});
     const double scale = svg_.page_scale
@@ -207,9 +196,7 @@ class Painter {
       if (normal.z < 0) normal = -normal;
       daub.light =
           std::max(0.0, math::Dot(normal, Normalized({-0.4, 0.35, 0.85})));
-      const surface::Curvatures bend = surface::CurvaturesAt(surface, centre);
-      daub.value =
-          svg_.colouring == Colouring::kMean ? bend.Mean() : bend.Gaussian();
+      if (!hidden) daub.value = colours_.ValueAt(surface, centre);
       const int place = hidden ? -1 : static_cast<int>(daubs_.size());
       if (!hidden) daubs_.push_back(std::move(daub));
       for (int k = 0; k < 3; ++k) {
@@ -253,7 +240,6 @@ class Painter {
 
   void DrawKey(const Vec3& at, document::Unit unit, SvgPage& page) const {
     const double text = page.text_size();
-    const bool mean = svg_.colouring == Colouring::kMean;
     page.OpenDecoration("key", R"(fill="#17324d")");
     for (int k = -10; k <= 10; ++k) {
       page.Add(fmt::format(R"(<g fill="{}">)", HexColour(Diverging(k / 10.0))));
@@ -264,19 +250,19 @@ class Painter {
       page.Text(at + Vec3{(12 + 10 * k) * text, 1.6 * text}, "middle",
                 fmt::format("{:g}", k * range_));
     page.Text(at + Vec3{24 * text}, "start",
-              fmt::format("{} curvature, 1/{}{}", mean ? "mean" : "Gaussian",
-                          document::Symbol(unit), mean ? "" : "²"));
+              colours_.Caption(unit));
     page.Close();
   }
 
   const SvgOptions& svg_;
   const WriteOptions& options_;
   double size_;
+  SurfaceColours colours_;
   Vec3 toward_;
   Vec3 right_;
   Vec3 up_;
   std::vector<Daub> daubs_;
-  double range_ = 1;  // The curvature that gets the strongest colour.
+  double range_ = 1;  // The value that gets the strongest colour.
 };
 
 }  // namespace

@@ -12,7 +12,7 @@
 
 namespace batten::formats {
 
-enum class Colouring { kPlain, kGaussian, kMean };
+enum class Colouring { kPlain, kGaussian, kMean, kDeviation };
 
 // How many sections of each kind a lines plan has.
 struct LinesPlan {
@@ -35,6 +35,8 @@ struct SvgOptions {
   std::optional<double> page_scale = {};
   // The rest apply only to a drawing of surfaces.
   Colouring colouring = Colouring::kPlain;
+  // The meshes and surfaces that kDeviation measures from.
+  std::vector<document::Shape> against = {};
   std::optional<Vec3> look_from = {};  // The direction toward the eye.
   std::optional<LinesPlan> lines_plan = {};
 };

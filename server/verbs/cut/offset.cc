@@ -6,6 +6,7 @@
 #include "core/cut/pattern/true_curve.h"
 #include "server/verbs/cut/gap.h"
 #include "server/verbs/cut/offset_pieces.h"
+#include "server/verbs/cut/thicken.h"
 #include "server/verbs/handlers.h"
 #include "server/wire/wire_document.h"
 #include "server/wire/wire_reports.h"
@@ -24,7 +25,7 @@ absl::StatusOr<OffsetJob> JobOf(const v1::OffsetRequest& request,
   if (request.distance() == 0 && !request.has_fillet() &&
       request.allowances().empty())
     return Error(kInvalidField,
-                 "distance is 0; give a distance, a fillet or both");
+                 "distance is 0; give a distance, a fillet or both, or for a surface a `thickness`");
 
   OffsetJob job = {.distance = request.distance(),
                    .most_points = limits.points};
@@ -47,6 +48,7 @@ absl::StatusOr<OffsetJob> JobOf(const v1::OffsetRequest& request,
 absl::Status HandleOffset(const v1::OffsetRequest& request,
                           const common::Limits& limits,
                           v1::OffsetResponse& response) {
+  if (request.has_thickness()) return ThickenSurfaces(request, limits, response);
   ASSIGN_OR_RETURN(OffsetJob job, JobOf(request, limits));
   ASSIGN_OR_RETURN(document::Document document,
                    wire::FromWire(request.document(), limits));

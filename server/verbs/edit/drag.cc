@@ -13,7 +13,7 @@ namespace {
 
 absl::StatusOr<std::unique_ptr<HeldShape>> Hold(document::Document& document,
                                                 const Strings& names,
-                                                const v1::Grip& grip,
+                                                const v1::Grip& grip, const common::Limits& limits,
                                                 Strings* warnings) {
   const bool surfaces = wire::ChoosesSurface(document, names);
   ASSIGN_OR_RETURN(const std::vector<document::Shape*> shapes,
@@ -24,7 +24,7 @@ absl::StatusOr<std::unique_ptr<HeldShape>> Hold(document::Document& document,
                  "there are {}; name the one to drag with `shapes`, or grip "
                  "near a point",
                  Count(shapes.size(), surfaces ? "surface" : "curve"));
-  return (surfaces ? HoldSurface : HoldCurve)(shapes, grip);
+  return surfaces ? HoldSurface(shapes, grip, limits.faces) : HoldCurve(shapes, grip);
 }
 
 absl::StatusOr<Vec3> ReadView(const v1::Grip& grip) {
@@ -63,7 +63,7 @@ absl::Status HandleDrag(const v1::DragRequest& request,
                    wire::FromWire(request.document(), limits));
   ASSIGN_OR_RETURN(const Vec3 view, ReadView(request.grip()));
   ASSIGN_OR_RETURN(const std::unique_ptr<HeldShape> held,
-                   Hold(document, request.shapes(), request.grip(),
+                   Hold(document, request.shapes(), request.grip(), limits,
                         response.mutable_warnings()));
   v1::Change& change = *response.mutable_change();
   ASSIGN_OR_RETURN(const Vec3 delta,
@@ -82,7 +82,7 @@ absl::StatusOr<std::unique_ptr<DragSession>> DragSession::Start(
   ASSIGN_OR_RETURN(session->view_, ReadView(first.grip()));
   Strings passed_over;
   ASSIGN_OR_RETURN(session->held_, Hold(session->document_, first.shapes(),
-                                        first.grip(), &passed_over));
+                                        first.grip(), limits, &passed_over));
   return session;
 }
 

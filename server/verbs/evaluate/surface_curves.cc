@@ -85,13 +85,7 @@ absl::Status AddSections(const Shape& shape, const v1::SurfaceCurves& wanted,
   if (wanted.sections().empty()) return absl::OkStatus();
   ASSIGN_OR_RETURN(const SectionMaker cut, SectionsOf(shape, wanted, limits));
   for (int i = 0; i < wanted.sections_size(); ++i) {
-    const v1::Plane& wire = wanted.sections(i);
-    ASSIGN_OR_RETURN(const std::optional<Vec3> normal,
-                     wire::ReadDirection(wire.normal(), 3, "sections.normal"));
-    if (!normal) return Error(kInvalidField, "sections[{}] has no normal", i);
-    RETURN_IF_ERROR(wire::CheckFinite(wire.offset(), "sections.offset"));
-    const measure::Plane plane = {*normal / Norm(*normal),
-                                  wire.offset() / Norm(*normal)};
+    ASSIGN_OR_RETURN(const measure::Plane plane, wire::FromWire(wanted.sections(i), fmt::format("sections[{}]", i)));
     ASSIGN_OR_RETURN(std::vector<fit::ApproximateSpline> curves, cut(plane));
     const std::string name = NameOfPlane(plane, i);
     if (curves.empty())

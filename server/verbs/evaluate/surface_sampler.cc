@@ -169,10 +169,7 @@ class SurfaceSampler final : public Sampler {
     listed_.resize(mesh.vertices.size());
     for (const surface::Mesh::Node& node : mesh.nodes)
       listed_[node.vertex] = {node.spot, surface_.ParametersOf(node.spot)};
-    triangles_ = std::move(mesh.triangles);
-    for (std::array<int, 3>& triangle : triangles_) {
-      for (int& node : triangle) node = mesh.nodes[node].vertex;
-    }
+    triangles_ = mesh.ByVertices();
     count_ = static_cast<double>(listed_.size());
     return absl::OkStatus();
   }

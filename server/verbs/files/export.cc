@@ -39,6 +39,21 @@ absl::StatusOr<formats::SvgOptions> SvgOptionsOf(const v1::SvgOptions& wire) {
   return options;
 }
 
+absl::StatusOr<std::vector<document::Shape>> ShapesAgainst(const v1::SvgOptions& wire, const common::Limits& limits,
+                                                          document::Unit unit) {
+  if ((wire.colouring() == v1::COLOURING_DEVIATION) != wire.has_against())
+    return Error(kInvalidField, "`svg.colouring` deviation and `svg.against` go together");
+  if (!wire.has_against()) return std::vector<document::Shape>();
+  absl::StatusOr<document::Document> against = wire::FromWire(wire.against(), limits);
+  RETURN_IF_ERROR(Within("`svg.against`", against.status()));
+  if (against->unit != unit)
+    return Error(kInvalidField, "`svg.against` is in {}, and the shapes are in {}", document::Symbol(against->unit),
+                 document::Symbol(unit));
+  if (std::ranges::none_of(against->shapes, document::IsSurfaceOrMesh, &document::Shape::geometry))
+    return Error(kWrongShapeType, "`svg.against` holds no mesh or surface");
+  return std::move(against->shapes);
+}
+
 absl::StatusOr<std::string> WriteJsonDocument(
     const document::Document& document) {
   v1::Document wire;
@@ -49,19 +64,21 @@ absl::StatusOr<std::string> WriteJsonDocument(
 // The options of other formats than the one asked for are not looked at.
 absl::StatusOr<formats::ExportOptions> ExportOptionsOf(
     const v1::ExportRequest& request, const common::Limits& limits,
-    const document::Style& style) {
+    const document::Document& document) {
   formats::ExportOptions options;
   options.most_points = limits.points;
   options.write_json = WriteJsonDocument;
+  options.cage = request.cage();
   ASSIGN_OR_RETURN(options.tolerance,
                    wire::ReadPositive(request.has_tolerance(),
                                       request.tolerance(), "tolerance"));
   ASSIGN_OR_RETURN(const std::optional<document::DxfDialect> dialect,
                    wire::FromWire(request.dxf_dialect()));
-  options.dxf_dialect = dialect.value_or(style.dialect);
+  options.dxf_dialect = dialect.value_or(document.style.dialect);
   if (request.format() == v1::FORMAT_SVG) {
     ASSIGN_OR_RETURN(options.svg, SvgOptionsOf(request.svg()));
     options.svg.edges = request.svg().edges();
+    ASSIGN_OR_RETURN(options.svg.against, ShapesAgainst(request.svg(), limits, document.unit));
   }
   if (const v1::PdfOptions& pdf = request.pdf();
       request.format() == v1::FORMAT_PDF) {
@@ -109,7 +126,7 @@ absl::Status HandleExport(const v1::ExportRequest& request,
   ASSIGN_OR_RETURN(document::Document document,
                    wire::FromWire(request.document(), limits));
   ASSIGN_OR_RETURN(const formats::ExportOptions options,
-                   ExportOptionsOf(request, limits, document.style));
+                   ExportOptionsOf(request, limits, document));
   if (!format.holds.rules || !document.rules || !document.shapes.empty())
     RETURN_IF_ERROR(KeepChosen(document, request.shapes()));
 

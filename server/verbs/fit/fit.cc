@@ -17,6 +17,15 @@ absl::Status EachShape(FitCall& call) {
   return call.FitEach(shapes, kMethod);
 }
 
+absl::Status EachMesh(FitCall& call) {
+  ASSIGN_OR_RETURN(
+      const Shapes shapes,
+      call.Select([](const Geometry& geometry) { return document::AsMesh(geometry) != nullptr; },
+                  "this method needs a mesh with faces, from OBJ, STL or PLY; "
+                  "for bare points, make one first in a scanner's software or MeshLab"));
+  return call.FitEach(shapes, FitSubdivision);
+}
+
 bool HasKnotsOrIsTriangles(const Geometry& geometry) {
   return HasKnots(geometry) || document::IsOfTriangles(geometry);
 }
@@ -105,6 +114,7 @@ constexpr auto kFitMethods = std::to_array<FitMethod>({
     {v1::FitRequest::kSphere, EachShape<FitSphereLattice, HasKnots>},
     {v1::FitRequest::kTriangles,
      EachShape<FitTriangles, HasKnotsOrIsTriangles>},
+    {v1::FitRequest::kSubdivision, EachMesh},
 });
 
 absl::Status RunMethod(FitCall& call) {

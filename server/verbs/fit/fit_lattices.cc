@@ -76,11 +76,6 @@ absl::StatusOr<Lattice> PlaneFrom(const FitJob& job,
   return ByRole(scatter.lattice, options.point_role(), points);
 }
 
-absl::Status RefuseAmending(const v1::FitRequest& request) {
-  if (!Amends(request)) return absl::OkStatus();
-  return Error(kInvalidField, "closure, corners and tangents apply to curves");
-}
-
 // Checks the request, and returns the points to fit.
 absl::StatusOr<const std::vector<Vec3>*> PointsFor(const FitJob& job,
                                                    v1::PointRole role) {

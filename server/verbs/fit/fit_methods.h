@@ -15,6 +15,11 @@ inline bool Amends(const v1::FitRequest& request) {
          !request.end_tangent().empty();
 }
 
+inline absl::Status RefuseAmending(const v1::FitRequest& request) {
+  if (!Amends(request)) return absl::OkStatus();
+  return Error(kInvalidField, "closure, corners and tangents apply to curves");
+}
+
 inline std::optional<double> ToleranceOf(const v1::FitRequest& request) {
   return request.has_tolerance() ? std::optional(request.tolerance())
                                  : std::nullopt;
@@ -40,6 +45,7 @@ absl::StatusOr<check::Verified> FitFewArcs(const FitJob& job);
 absl::StatusOr<check::Verified> FitPlaneLattice(const FitJob& job);
 absl::StatusOr<check::Verified> FitSphereLattice(const FitJob& job);
 absl::StatusOr<check::Verified> FitTriangles(const FitJob& job);
+absl::StatusOr<check::Verified> FitSubdivision(const FitJob& job);
 
 // Methods that take the whole document.
 absl::Status WeldArcs(FitCall& call);
