@@ -67,6 +67,7 @@ constexpr auto kFlags = std::to_array<text::FieldName>({
     {"steps.length_step", "--length-step"},
     {"steps.system", "--system"},
     {"steps.width_step", "--width-step"},
+    {"subdivision", "--method subdivision"},
     {"subdivision.control_points", "--control-points"},
     {"subdivision.crease_angle", "--crease-angle"},
     {"subdivision.guides", "--guides"},

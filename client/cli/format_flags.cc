@@ -95,8 +95,11 @@ namespace {
 
 void AddSurfaceSvgFlags(common::Command group, v1::SvgOptions& svg) {
   group.Choice<v1::Colouring>(
-      "--colouring", "Colour a surface by its curvature, or its distance from a scan",
-      {{"gaussian", v1::COLOURING_GAUSSIAN}, {"mean", v1::COLOURING_MEAN}, {"deviation", v1::COLOURING_DEVIATION}},
+      "--colouring",
+      "Colour a surface by its curvature, or its distance from a scan",
+      {{"gaussian", v1::COLOURING_GAUSSIAN},
+       {"mean", v1::COLOURING_MEAN},
+       {"deviation", v1::COLOURING_DEVIATION}},
       [&](v1::Colouring colouring) { svg.set_colouring(colouring); });
   group.Vector("--look-from", "Direction from a surface to the eye",
                [&](const std::vector<double>& v) {
@@ -148,8 +151,9 @@ void AddExportFlags(common::Command verb, v1::ExportRequest& request) {
       "--dxf-dialect", "Write DXF as a drawing or as a pattern",
       DialectChoices(),
       [&](v1::DxfDialect dialect) { request.set_dxf_dialect(dialect); });
-  verb.Group("Output").Switch("--cage", "Write a subdivision surface's cage to OBJ, and not its mesh",
-                              [&] { request.set_cage(true); });
+  verb.Group("Output").Switch(
+      "--cage", "Write a subdivision surface's cage to OBJ, and not its mesh",
+      [&] { request.set_cage(true); });
   common::Command pdf = verb.Group("PDF");
   pdf.Choice<v1::Paper>(
       "--paper", "Tile on pages of this size (default one sheet)",

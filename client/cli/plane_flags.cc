@@ -6,8 +6,11 @@ namespace batten::cli {
 
 absl::Status AddPlanes(std::string_view flag, const std::string& text,
                        google::protobuf::RepeatedPtrField<v1::Plane>& planes) {
-  const size_t axis = text.size() > 1 && text[1] == '=' ? std::string_view("xyz").find(text[0]) : 3;
-  const std::vector<double> numbers = common::NumbersIn(text.substr(axis < 3 ? 2 : 0));
+  const size_t axis = text.size() > 1 && text[1] == '='
+                          ? std::string_view("xyz").find(text[0])
+                          : 3;
+  const std::vector<double> numbers =
+      common::NumbersIn(text.substr(axis < 3 ? 2 : 0));
   if (numbers.empty() || (axis >= 3 && numbers.size() != 4))
     return Error(kInvalidField,
                  "{} is {}; it must be such as z=2.5 or x=1,2,3, or "

@@ -59,7 +59,8 @@ void Session::AddDocumentFlags(common::Command verb) {
   AddInputFlags(verb);
   AddOutputFlags(verb, DocumentFormats());
   AddExportFlags(verb, export_);
-  verb.Group("SVG").Text("--against", "FILE", "The mesh or surface for --colouring deviation",
+  verb.Group("SVG").Text("--against", "FILE",
+                         "The mesh or surface for --colouring deviation",
                          [this](const std::string& path) { against_ = path; });
   verb.Group("Output").Switch("--keep-going",
                               "If some shapes fail, write the rest, and exit 3",
@@ -143,7 +144,8 @@ void Session::WarnOfIdleFlags() const {
   };
   idle(export_.gcode().ByteSizeLong() > 0, "the flags for G-code", "gcode");
   idle(export_.cage(), "--cage", "obj");
-  idle(export_.svg().ByteSizeLong() > 0 || !against_.empty(), "the flags for SVG", "svg");
+  idle(export_.svg().ByteSizeLong() > 0 || !against_.empty(),
+       "the flags for SVG", "svg");
   idle(export_.pdf().ByteSizeLong() > 0, "the flags for PDF", "pdf");
   idle(export_.dxf_dialect() != v1::DXF_DIALECT_UNSPECIFIED, "--dxf-dialect",
        "dxf");
@@ -158,7 +160,9 @@ void Session::Spend(const Reports& reports) {
   double spent = 0;
   for (const v1::Report& report : reports)
     // Only from a mesh is the reverse a true distance, with no room taken off.
-    spent = std::max({spent, report.deviation().distance(), import_.faces() ? report.reverse_deviation().distance() : 0});
+    spent =
+        std::max({spent, report.deviation().distance(),
+                  import_.faces() ? report.reverse_deviation().distance() : 0});
   // The fit may have used all of the tolerance. The export's must still be
   // positive, and an exact format will succeed with any.
   constexpr double kLeastShare = 1e-6;
@@ -330,7 +334,8 @@ absl::Status Session::Export(v1::Document document, std::string summary) {
     return Error(kNoSolution, "no shape is left to write");
   RETURN_IF_ERROR(SplitBySize(document));
   if (!against_.empty()) {
-    ASSIGN_OR_RETURN(*export_.mutable_svg()->mutable_against(), ImportOther(against_, /*faces=*/true));
+    ASSIGN_OR_RETURN(*export_.mutable_svg()->mutable_against(),
+                     ImportOther(against_, /*faces=*/true));
   }
   google::protobuf::RepeatedPtrField<v1::Shape> shapes;
   shapes.Swap(document.mutable_shapes());

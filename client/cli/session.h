@@ -74,8 +74,8 @@ class Session {
   // Asks for the input's faces, if some output is a format of meshes.
   void ReadFacesForMeshFiles();
 
-  // Makes `input` what a picture's deviation is measured from, if one is asked for
-  // and --against does not say.
+  // Makes `input` what a picture's deviation is measured from, if one is asked
+  // for and --against does not say.
   void ColourAgainst(const v1::Document& input);
 
   v1::ImportRequest& import_request() { return import_; }
@@ -127,12 +127,14 @@ class Session {
     ASSIGN_OR_RETURN(Response response, Call<Response>(request));
     Spend(response.reports());
     const std::string summary =
-        DescribeEdit(done, response.reports(), response.document().unit(), piece_noun_) +
+        DescribeEdit(done, response.reports(), response.document().unit(),
+                     piece_noun_) +
         (more != nullptr ? more(response) : "");
     return Export(std::move(*response.mutable_document()), summary);
   }
 
-  // Says what the summary of Edit calls the pieces of a shape that is no surface.
+  // Says what the summary of Edit calls the pieces of a shape that is no
+  // surface.
   void CountPiecesAs(std::string_view noun) { piece_noun_ = noun; }
 
   // Reads the verb's input file.

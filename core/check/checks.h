@@ -28,7 +28,8 @@ absl::StatusOr<Measures> Check(const surface::Surface& result,
                                const ThroughSections& promise);
 absl::StatusOr<Measures> Check(const surface::Surface& result,
                                const WithinBoundaries& promise);
-absl::StatusOr<Measures> Check(const mesh::Mesh& result, const SolidBehind& promise);
+absl::StatusOr<Measures> Check(const mesh::Mesh& result,
+                               const SolidBehind& promise);
 
 // Returns the distance that rounding alone may put between two computations of
 // one point in the box.

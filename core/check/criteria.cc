@@ -209,7 +209,16 @@ Finding Specimen::HasContinuity(Smoothness wanted) const {
             {},
             turn.spot};
   const SurfaceDeviation jump = measure::CurvatureJump(*surface());
-  if (jump.value <= kSurfaceCurvatureJump) return {true, "it is G2"};
+  if (jump.value <= kSurfaceCurvatureJump) {
+    const std::optional<SurfacePoint> odd =
+        measure::FindIrregularPoint(*surface());
+    if (!odd) return {true, "it is G2"};
+    return {wanted != Smoothness::kG2,
+            "it is G1 at its irregular points, and G2 elsewhere",
+            {},
+            {},
+            *odd};
+  }
   return {wanted != Smoothness::kG2,
           fmt::format("it is G1: its curvature jumps by {:.3g} relative",
                       jump.value),

@@ -68,18 +68,20 @@ struct NearCloud {
   std::optional<double> tolerance = {};
 };
 
-// A surface is near all of a mesh, and the reverse. It has the mesh's parts, rims
-// and genus. A fold or a crossing that the mesh does not have is a flaw.
+// A surface is near all of a mesh, and the reverse. It has the mesh's parts,
+// rims and genus. A fold or a crossing that the mesh does not have is a flaw.
 struct NearMesh {
   const mesh::Mesh& mesh;
   std::optional<double> tolerance = {};
-  double expected = 0;  // About how far apart they are, which sets the sampling.
-  std::vector<Vec3>* misses = nullptr;  // If set, it gets places over the tolerance.
+  double expected =
+      0;  // About how far apart they are, which sets the sampling.
+  std::vector<Vec3>* misses =
+      nullptr;  // If set, it gets places over the tolerance.
   size_t most_points = 8'000'000;
 };
 
-// A closed mesh has the source as one side, and another a thickness behind it, or
-// in front if that is negative. If it crosses itself, that is a flaw.
+// A closed mesh has the source as one side, and another a thickness behind it,
+// or in front if that is negative. If it crosses itself, that is a flaw.
 struct SolidBehind {
   const surface::Surface& source;
   double thickness = 0;
@@ -90,7 +92,6 @@ struct SolidBehind {
 struct SameSurface {
   const surface::Surface& source;
   bool extended = false;
-  double tolerance = 0;  // Besides that of any shape that passes through another.
 };
 
 // One sheet of rectangular faces has these curves as its lines of constant u,
@@ -111,8 +112,8 @@ struct WithinBoundaries {
 // A curve was made from a formula, with no input to compare it with.
 struct FromFormula {};
 
-using Promise =
-    std::variant<AlongPoints, NearCurve, ByGuides, NearCloud, NearMesh, SolidBehind, SameSurface,
-                 ThroughSections, WithinBoundaries, FromFormula>;
+using Promise = std::variant<AlongPoints, NearCurve, ByGuides, NearCloud,
+                             NearMesh, SolidBehind, SameSurface,
+                             ThroughSections, WithinBoundaries, FromFormula>;
 
 }  // namespace batten::check

@@ -69,7 +69,9 @@ absl::StatusOr<Measures> CheckAny(const Geometry& result,
                       WithinBoundaries> auto& kept) {
         return as(document::AsSurface(result), kept);
       },
-      [&](const SolidBehind& kept) { return as(document::AsMesh(result), kept); },
+      [&](const SolidBehind& kept) {
+        return as(document::AsMesh(result), kept);
+      },
       [&](const ByGuides& kept) { return CheckGuided(result, kept); },
       [&](const FromFormula&) {
         return CheckInside(result, Box{{}, {}}.Grown(kLargestLength));

@@ -217,7 +217,7 @@ absl::StatusOr<Measures> Check(const Surface& result,
   Stray worst = FromPoints(PointsOver(promise.source), result);
   if (!promise.extended)
     worst.Include(FromPoints(PointsOver(result), promise.source));
-  RETURN_IF_ERROR(HoldTo(promise.tolerance + kThroughTolerance * hull.Size() + RoundingIn(hull),
+  RETURN_IF_ERROR(HoldTo(kThroughTolerance * hull.Size() + RoundingIn(hull),
                          worst.distance, {}));
   return Measures();
 }

@@ -76,12 +76,32 @@ absl::Status VerifyMesh(const Mesh& mesh, const document::Geometry& source,
   return CheckMesh(mesh, *document::AsSurface(spoiled), tolerance);
 }
 
-absl::Status VerifyStandIn(const Surface& stand_in, const document::Geometry& source, double tolerance) {
+absl::Status VerifyStandIn(const Surface& stand_in,
+                           const document::Geometry& source, double tolerance) {
   document::Geometry spoiled = source;
   Spoiler::Apply(spoiled);
   const Surface& surface = *document::AsSurface(spoiled);
   RETURN_IF_ERROR(CheckClosure(stand_in.closed(), surface.closed()));
-  return Check(stand_in, SameSurface{.source = surface, .tolerance = tolerance}).status();
+  const double limit = tolerance + RoundingIn(surface.hull());
+  std::optional<measure::SurfaceProjector> to_source;
+  std::optional<measure::SurfaceProjector> to_stand_in;
+  for (int face = 0; face < stand_in.face_count(); ++face) {
+    RETURN_IF_ERROR(CheckStop(8));
+    const surface::SurfacePoint own = {face, {0.3, 0.4}};
+    ASSIGN_OR_RETURN(
+        const surface::SurfacePoint same,
+        surface.Find(stand_in.chart(face).sheet, stand_in.ParametersOf(own)));
+    // The point at the same parameters is near enough on every exact face.
+    if (Distance(stand_in.PointAt(own), surface.PointAt(same)) <= limit)
+      continue;
+    if (!to_source) to_source.emplace(surface);
+    if (!to_stand_in) to_stand_in.emplace(stand_in);
+    RETURN_IF_ERROR(
+        HoldTo(limit, to_source->Nearest(stand_in.PointAt(own)).distance, {}));
+    RETURN_IF_ERROR(HoldTo(
+        limit, to_stand_in->Nearest(surface.PointAt(same)).distance, {}));
+  }
+  return absl::OkStatus();
 }
 
 }  // namespace batten::check

@@ -12,8 +12,9 @@ namespace batten::check {
 absl::Status VerifyMesh(const surface::Mesh& mesh,
                         const document::Geometry& source, double tolerance);
 
-// Checks that another surface is within the tolerance of `source`, both ways, and
-// is closed if that is.
-absl::Status VerifyStandIn(const surface::Surface& stand_in, const document::Geometry& source, double tolerance);
+// Checks that another surface with the same sheets is within the tolerance of
+// `source`, both ways, and is closed if that is.
+absl::Status VerifyStandIn(const surface::Surface& stand_in,
+                           const document::Geometry& source, double tolerance);
 
 }  // namespace batten::check

@@ -12,9 +12,11 @@ struct Thickness {
   size_t most_points = 2'000'000;
 };
 
-// Returns a watertight mesh that faces outward. Its walls are along the normals,
-// and its creases are mitred. Where the surface bends more tightly than the
-// thickness, or comes back within it, the mesh crosses itself: that is a flaw.
-absl::StatusOr<check::Verified> Thicken(const surface::Surface& surface, const Thickness& options);
+// Returns a watertight mesh that faces outward. Its walls are along the
+// normals, and its creases are mitred. Where the surface bends more tightly
+// than the thickness, or comes back within it, the mesh crosses itself: that is
+// a flaw.
+absl::StatusOr<check::Verified> Thicken(const surface::Surface& surface,
+                                        const Thickness& options);
 
 }  // namespace batten::cut

@@ -98,7 +98,9 @@ const NetSurface* AsTriangles(const Geometry& geometry) {
       [](const OneOf<TriangleSurface, Lattice> auto& surface) {
         return &surface;
       },
-      [](const OneOf<Knots, PatchSurface, Mesh, SubdivisionSurface> auto&) { return nullptr; },
+      [](const OneOf<Knots, PatchSurface, Mesh, SubdivisionSurface> auto&) {
+        return nullptr;
+      },
       [](const Curve&) { return nullptr; });
 }
 
@@ -153,7 +155,9 @@ std::optional<size_t> ControlPointCount(const Geometry& geometry) {
       geometry,
       [](const BSpline& spline) { return spline.data().points.size(); },
       [](const Lattice& lattice) { return lattice.points().size(); },
-      [](const SubdivisionSurface& surface) { return surface.cage().points.size(); },
+      [](const SubdivisionSurface& surface) {
+        return surface.cage().points.size();
+      },
       [](const OneOf<Knots, FairCurve, AestheticCurve, Profile, PatchSurface,
                      TriangleSurface, Mesh> auto&) { return std::nullopt; });
 }

@@ -30,7 +30,7 @@ using Geometry =
     std::variant<curve::Knots, curve::FairCurve, curve::BSpline,
                  curve::AestheticCurve, profile::Profile, patch::PatchSurface,
                  triangle::TriangleSurface, lattice::Lattice, mesh::Mesh,
- subdivision::SubdivisionSurface>;
+                 subdivision::SubdivisionSurface>;
 
 // What a shape is for.
 enum class Role {

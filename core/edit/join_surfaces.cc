@@ -16,7 +16,9 @@ using triangle::TriangleSurface;
 namespace {
 
 constexpr auto kRefuseJoin = [](const subdivision::SubdivisionSurface&) {
-  return Error(kWrongShapeType, "a subdivision surface cannot be joined; fit one to a mesh of both");
+  return Error(
+      kWrongShapeType,
+      "a subdivision surface cannot be joined; fit one to a mesh of both");
 };
 
 absl::StatusOr<JoinedSurfaces> MovePatches(const Geometry& first,
@@ -32,9 +34,10 @@ absl::StatusOr<JoinedSurfaces> MovePatches(const Geometry& first,
       [&](const OneOf<TriangleSurface, Lattice> auto& triangles) {
         return JoinSheetToTriangle(triangles, *second, options.sheets);
       };
-  ASSIGN_OR_RETURN(const patch::JoinedSheets joined,
-                   document::VisitSurface<patch::JoinedSheets>(
-                       first, Overloaded{to_patches, to_triangles, kRefuseJoin}));
+  ASSIGN_OR_RETURN(
+      const patch::JoinedSheets joined,
+      document::VisitSurface<patch::JoinedSheets>(
+          first, Overloaded{to_patches, to_triangles, kRefuseJoin}));
   JoinedSurfaces out = {joined.whole, joined.moved};
   if (std::holds_alternative<PatchSurface>(first)) out.whole = joined.whole;
   if (second != nullptr) {
@@ -57,13 +60,15 @@ absl::StatusOr<JoinedSurfaces> MoveTriangle(const Geometry& first,
                  "of patches");
   const int order =
       options.curvature ? 2 : (sheets.kind == JoinKind::kSmooth ? 1 : 0);
-  ASSIGN_OR_RETURN(const triangle::JoinedTriangle joined,
-                   document::VisitSurface<triangle::JoinedTriangle>(
-                       first, Overloaded{kRefuseJoin, [&](const NetSurface& nets) {
-                         return triangle::JoinTriangle(
-                             nets, second,
-                             {order, sheets.first.sheet, sheets.second.sheet});
-                       }}));
+  ASSIGN_OR_RETURN(
+      const triangle::JoinedTriangle joined,
+      document::VisitSurface<triangle::JoinedTriangle>(
+          first, Overloaded{kRefuseJoin, [&](const NetSurface& nets) {
+                              return triangle::JoinTriangle(
+                                  nets, second,
+                                  {order, sheets.first.sheet,
+                                   sheets.second.sheet});
+                            }}));
   const auto lost =
       std::ranges::count(second.seams(), true, &surface::Seam::smooth) -
       std::ranges::count(joined.second.seams(), true, &surface::Seam::smooth);

@@ -45,10 +45,11 @@ absl::StatusOr<Geometry> SplitAlongLines(const Geometry& surface, int sheet,
       return Error(kInvalidField, "lines has no u and no v");
     return patch::SplitPatches(patches, sheet, lines, patch_at, most_faces);
   };
-  const auto refuse = [](const OneOf<TriangleSurface, Lattice, SubdivisionSurface> auto&) {
-    return Error(kWrongShapeType,
-                 "only patches split along u or v; use refine");
-  };
+  const auto refuse =
+      [](const OneOf<TriangleSurface, Lattice, SubdivisionSurface> auto&) {
+        return Error(kWrongShapeType,
+                     "only patches split along u or v; use refine");
+      };
   return document::VisitSurface<Geometry>(surface, Overloaded{split, refuse});
 }
 
@@ -82,16 +83,17 @@ absl::StatusOr<Geometry> RefineSurface(const Geometry& surface,
     RETURN_IF_ERROR(
         surface::CheckFaceCount(4.0 * whole->face_count(), most_faces));
   return document::VisitSurface<Geometry>(
-      surface, Overloaded{[](const PatchSurface& patches) {
-                            return patch::QuarterPatches(patches);
-                          },
-                          [](const TriangleSurface& triangles) {
-                            return triangle::QuarterTriangles(triangles);
-                          },
-                          [](const SubdivisionSurface& whole) { return Refined(whole); },
-                          [&](const Lattice& lattice) {
-                            return RefineLattice(lattice, warnings);
-                          }});
+      surface,
+      Overloaded{[](const PatchSurface& patches) {
+                   return patch::QuarterPatches(patches);
+                 },
+                 [](const TriangleSurface& triangles) {
+                   return triangle::QuarterTriangles(triangles);
+                 },
+                 [](const SubdivisionSurface& whole) { return Refined(whole); },
+                 [&](const Lattice& lattice) {
+                   return RefineLattice(lattice, warnings);
+                 }});
 }
 
 }  // namespace batten::edit

@@ -37,18 +37,25 @@ absl::Status PrepareDxf(Document& document, const ExportOptions& options,
   return absl::OkStatus();
 }
 
-absl::Status PrepareObj(Document& document, const ExportOptions& options, Warnings& warnings) {
+absl::Status PrepareObj(Document& document, const ExportOptions& options,
+                        Warnings& warnings) {
   for (document::Shape& shape : document.shapes) {
     if (!options.cage) break;
-    const auto* surface = std::get_if<subdivision::SubdivisionSurface>(&shape.geometry);
+    const auto* surface =
+        std::get_if<subdivision::SubdivisionSurface>(&shape.geometry);
     if (surface == nullptr)
-      return Error(kWrongShapeType, "{} is a {}, and only a subdivision surface has a `cage`",
-                   document::Describe(shape), document::TypeName(shape.geometry));
+      return Error(kWrongShapeType,
+                   "{} is a {}, and only a subdivision surface has a `cage`",
+                   document::Describe(shape),
+                   document::TypeName(shape.geometry));
     const subdivision::Cage cage = surface->cage();
     if (!cage.creases.empty() || !cage.corners.empty())
-      warnings.push_back(fmt::format("{}: OBJ does not hold its {} and {}; JSON does", document::Describe(shape),
-                                     Count(cage.creases.size(), "crease"), Count(cage.corners.size(), "corner")));
-    ASSIGN_OR_RETURN(shape.geometry, mesh::Mesh::Create(cage.points, cage.triangles));
+      warnings.push_back(fmt::format(
+          "{}: OBJ does not hold its {} and {}; JSON does",
+          document::Describe(shape), Count(cage.creases.size(), "crease"),
+          Count(cage.corners.size(), "corner")));
+    ASSIGN_OR_RETURN(shape.geometry,
+                     mesh::Mesh::Create(cage.points, cage.triangles));
   }
   return absl::OkStatus();
 }

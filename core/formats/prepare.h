@@ -10,7 +10,8 @@ absl::Status LeaveOutNotes(document::Document& document,
                            const ExportOptions& options, Warnings& warnings);
 absl::Status PrepareDxf(document::Document& document,
                         const ExportOptions& options, Warnings& warnings);
-absl::Status PrepareObj(document::Document& document, const ExportOptions& options, Warnings& warnings);
+absl::Status PrepareObj(document::Document& document,
+                        const ExportOptions& options, Warnings& warnings);
 absl::Status PreparePicture(document::Document& document,
                             const ExportOptions& options, Warnings& warnings);
 absl::Status PreparePages(document::Document& document,

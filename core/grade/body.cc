@@ -40,11 +40,15 @@ absl::Status CheckTarget(const Vec3& base, const Vec3& target) {
 absl::StatusOr<GradedBody> GradeBody(const std::vector<Shape>& surfaces,
                                      const Steps& steps, double sizes,
                                      size_t most_faces) {
-  return ResizeBody(surfaces, StepUp(steps, BoundsOfAll(surfaces).Extent(), sizes), steps.zones, most_faces);
+  return ResizeBody(surfaces,
+                    StepUp(steps, BoundsOfAll(surfaces).Extent(), sizes),
+                    steps.zones, most_faces);
 }
 
-absl::StatusOr<GradedBody> ResizeBody(const std::vector<Shape>& surfaces, const Vec3& target,
-                                      const std::vector<Zone>& zones, size_t most_faces) {
+absl::StatusOr<GradedBody> ResizeBody(const std::vector<Shape>& surfaces,
+                                      const Vec3& target,
+                                      const std::vector<Zone>& zones,
+                                      size_t most_faces) {
   const Box base = BoundsOfAll(surfaces);
   RETURN_IF_ERROR(CheckTarget(base.Extent(), target));
   ASSIGN_OR_RETURN(Shares shares, Shares::Of(zones));
@@ -73,7 +77,9 @@ absl::StatusOr<GradedBody> ResizeBody(const std::vector<Shape>& surfaces, const 
                        Stretched(shape.geometry, stretch, most_faces));
     }
     now = BoundsOfAll(out.shapes);
-    out.field = [stretch](const Vec3& point) { return point + Vec3{stretch.At(point.x)}; };
+    out.field = [stretch](const Vec3& point) {
+      return point + Vec3{stretch.At(point.x)};
+    };
   }
   const auto factor = [&](int axis) {
     return now.Extent()[axis] > 0 ? target[axis] / now.Extent()[axis] : 1;
@@ -88,7 +94,9 @@ absl::StatusOr<GradedBody> ResizeBody(const std::vector<Shape>& surfaces, const 
   const Affine map = Affine::Move({base.min.x, middle, base.min.z}) *
                      Affine::Scale({factor(0), factor(1), factor(2)}) *
                      Affine::Move(-Vec3{now.min.x, middle, base.min.z});
-  out.field = [map, first = out.field](const Vec3& point) { return map.Point(first(point)); };
+  out.field = [map, first = out.field](const Vec3& point) {
+    return map.Point(first(point));
+  };
   for (Shape& shape : out.shapes) {
     Warnings none;
     ASSIGN_OR_RETURN(shape.geometry,

@@ -17,13 +17,17 @@ namespace batten::grade {
 struct GradedBody {
   std::vector<document::Shape> shapes;
   Vec3 target;  // Length, width and depth.
-  // Returns about where a point of the base has gone. With no zones it is exact.
-  std::function<Vec3(const Vec3&)> field = [](const Vec3& point) { return point; };
+  // Returns about where a point of the base has gone. With no zones it is
+  // exact.
+  std::function<Vec3(const Vec3&)> field = [](const Vec3& point) {
+    return point;
+  };
 };
 
 // Returns the surfaces with the length, width and depth of `target`.
-absl::StatusOr<GradedBody> ResizeBody(const std::vector<document::Shape>& surfaces, const Vec3& target,
-                                      const std::vector<Zone>& zones, size_t most_faces);
+absl::StatusOr<GradedBody> ResizeBody(
+    const std::vector<document::Shape>& surfaces, const Vec3& target,
+    const std::vector<Zone>& zones, size_t most_faces);
 
 // Returns the surfaces graded up by `sizes` sizes, or down if that is negative.
 absl::StatusOr<GradedBody> GradeBody(

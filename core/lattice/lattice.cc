@@ -62,7 +62,8 @@ absl::StatusOr<Lattice> Transformed(const Lattice& lattice, const Affine& map) {
 
 absl::StatusOr<Lattice> Refined(const Lattice& lattice) {
   const auto* plane = std::get_if<PlaneLattice>(&lattice.domain());
-  const auto finer = plane != nullptr ? Halved(*plane, lattice.points()) : std::nullopt;
+  const auto finer =
+      plane != nullptr ? Halved(*plane, lattice.points()) : std::nullopt;
   if (!finer) return Error(kNoSolution, "its basis has no exact refinement");
   return Lattice::Create(finer->first, finer->second, lattice.reversed());
 }

@@ -55,21 +55,24 @@ ControlShares SharesForReach(const Lattice& lattice, const SurfaceGrip& grip,
   for (int face = 0; face < lattice.face_count(); ++face)
     supports.of_face.push_back(PointsIn(form.TermsAt({face, {}})));
   return surface::SharesWithin(lattice, supports, spot,
-                               PointsIn(Gathered(form.TermsAt(spot))), *grip.reach);
+                               PointsIn(Gathered(form.TermsAt(spot))),
+                               *grip.reach);
 }
 
 // Gives the pull its faces. `fine` is `given` after the pull's refinements.
 void AddMovingFaces(const Lattice& given, const Lattice& fine, Pull& pull) {
   const LatticeForm& form = fine.form();
   std::vector<Vec3> shares(form.count);
-  for (const auto& [index, share] : pull.control_shares) shares[index].x = share;
+  for (const auto& [index, share] : pull.control_shares)
+    shares[index].x = share;
   shares = form.WithGhosts(std::move(shares));
   std::vector<int> parents(fine.face_count());
   std::set<int> replaced;
   for (int face = 0; face < fine.face_count(); ++face) {
     const surface::Chart& chart = fine.chart(face);
     parents[face] =
-        given.Locate(chart.sheet, chart.ToSheet(chart.footprint.Centre()))->face;
+        given.Locate(chart.sheet, chart.ToSheet(chart.footprint.Centre()))
+            ->face;
     if (std::ranges::any_of(form.cells[face].slots,
                             [&](int slot) { return shares[slot].x != 0; }))
       replaced.insert(parents[face]);
@@ -79,31 +82,38 @@ void AddMovingFaces(const Lattice& given, const Lattice& fine, Pull& pull) {
     if (!replaced.contains(parents[face])) continue;
     pull.Cover(pull.faces.emplace_back(fine.faces()[face]));
     std::vector<double>& own = pull.shares.emplace_back();
-    for (const Vec3& point : form.NetOf(face, shares).points) own.push_back(point.x);
+    for (const Vec3& point : form.NetOf(face, shares).points)
+      own.push_back(point.x);
   }
 }
 
-absl::StatusOr<Pull> StartWithReach(const Lattice& lattice, const SurfaceGrip& grip) {
+absl::StatusOr<Pull> StartWithReach(const Lattice& lattice,
+                                    const SurfaceGrip& grip) {
   Pull pull = {lattice.PointAt(grip.spot)};
   const Vec3 uv = lattice.ParametersOf(grip.spot);
-  if (grip.pin_boundary && surface::IsOnFreeEdge(lattice, grip.spot))
-    return surface::LeastShares({}).status();
+  int for_pin = 0;
   for (Lattice fine = lattice;; ++pull.refinements) {
     pull.control_shares = SharesForReach(fine, grip, *fine.Locate(0, uv));
     if (!pull.control_shares.empty()) {
       AddMovingFaces(lattice, fine, pull);
       return pull;
     }
-    RETURN_IF_ERROR(surface::CheckRoomToRefine(fine, grip));
+    if (grip.pin_boundary &&
+        !SharesForReach(fine, {.reach = grip.reach}, *fine.Locate(0, uv))
+             .empty())
+      ++for_pin;
+    RETURN_IF_ERROR(surface::CheckRoomToRefine(fine, grip, for_pin));
     absl::StatusOr<Lattice> finer = Refined(fine);
-    RETURN_IF_ERROR(Within("its faces are too large for that reach", finer.status()));
+    RETURN_IF_ERROR(
+        Within("its faces are too large for that reach", finer.status()));
     fine = *std::move(finer);
   }
 }
 
 }  // namespace
 
-absl::StatusOr<Pull> StartPull(const Lattice& lattice, const SurfaceGrip& grip) {
+absl::StatusOr<Pull> StartPull(const Lattice& lattice,
+                               const SurfaceGrip& grip) {
   if (std::holds_alternative<SphereLattice>(lattice.domain()))
     RETURN_IF_ERROR(surface::RefuseReach(grip));
   RETURN_IF_ERROR(surface::CheckReachAndPoint(grip));
@@ -118,7 +128,8 @@ absl::StatusOr<Pull> StartPull(const Lattice& lattice, const SurfaceGrip& grip) 
                                   : form.TermsAt(grip.spot));
   const std::vector<bool> pinned = PinnedBy(grip, lattice);
   std::erase_if(weights, [&](const auto& term) { return pinned[term.first]; });
-  ASSIGN_OR_RETURN(pull.control_shares, surface::LeastShares(std::move(weights)));
+  ASSIGN_OR_RETURN(pull.control_shares,
+                   surface::LeastShares(std::move(weights)));
   AddMovingFaces(lattice, lattice, pull);
   return pull;
 }

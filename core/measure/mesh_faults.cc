@@ -16,13 +16,17 @@ std::vector<Vec3> PlacesIn(const std::array<Vec3, 3>& corners, double spacing) {
     return Distance(corners[(k + 1) % 3], corners[(k + 2) % 3]);
   };
   const int tip = std::ranges::min({0, 1, 2}, {}, side);
-  const int rows = 1 + static_cast<int>(std::max(side(tip + 1), side(tip + 2)) / spacing);
+  const int rows =
+      1 + static_cast<int>(std::max(side(tip + 1), side(tip + 2)) / spacing);
   std::vector<Vec3> places;
   for (int row = 0; row < rows; ++row) {
     const double down = (row + 2.0 / 3) / rows;
     const int columns = 1 + static_cast<int>(down * side(tip) / spacing);
     for (int column = 0; column < columns; ++column)
-      places.push_back(Lerp(place(tip), Lerp(place(tip + 1), place(tip + 2), (column + 0.5) / columns), down));
+      places.push_back(
+          Lerp(place(tip),
+               Lerp(place(tip + 1), place(tip + 2), (column + 0.5) / columns),
+               down));
   }
   return places;
 }
@@ -50,7 +54,8 @@ MeshPeak GreatestOn(const mesh::Mesh& mesh,
       if (known < 0) known = distance(corners[k]);
       peak.Include({known, {face, places[k]}});
     }
-    for (const Vec3& st : PlacesIn(corners, mesh.bounds().Size() / kSamplesAcross)) {
+    for (const Vec3& st :
+         PlacesIn(corners, mesh.bounds().Size() / kSamplesAcross)) {
       if (!Stopped()) peak.Include({value({face, st}), {face, st}});
     }
   }

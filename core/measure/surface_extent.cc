@@ -192,7 +192,8 @@ Box TightBounds(const Surface& surface) {
     Box with = box;
     with.Add(surface.Hull(face, surface::kWholeFace));
     if (with.min == box.min && with.max == box.max) continue;
-    for (const FacePiece& piece : FacePiece::Cover(surface, face, kBoundsDepth)) {
+    for (const FacePiece& piece :
+         FacePiece::Cover(surface, face, kBoundsDepth)) {
       const surface::Net guide = GuidePoints(piece);
       for (int k = 0; k < 6; ++k)
         Climb(piece, guide, directions[k], tolerance, most[k]);
@@ -204,7 +205,8 @@ Box TightBounds(const Surface& surface) {
 double Area(const Surface& surface) {
   const auto area_of = [&](int64_t first, int64_t end) {
     double area = 0;
-    for (auto face = static_cast<int>(first); face < end && !Stopped(100); ++face)
+    for (auto face = static_cast<int>(first); face < end && !Stopped(100);
+         ++face)
       area += FaceArea(surface, face);
     return area;
   };

@@ -68,7 +68,8 @@ std::optional<SurfacePoint> FindSelfCrossing(const Mesh& mesh) {
       mesh::FindCrossings(mesh.vertices, mesh.ByVertices());
   if (found.empty()) return std::nullopt;
   const int side = found[0].side;
-  const SurfacePoint& from = mesh.nodes[mesh::StartOf(mesh.triangles, side)].spot;
+  const SurfacePoint& from =
+      mesh.nodes[mesh::StartOf(mesh.triangles, side)].spot;
   const SurfacePoint& to = mesh.nodes[mesh::EndOf(mesh.triangles, side)].spot;
   return SurfacePoint{to.face, Lerp(from.st, to.st, found[0].share)};
 }
@@ -77,6 +78,22 @@ std::optional<SurfacePoint> FindFreeEdge(const Surface& surface) {
   for (int face = 0; face < surface.face_count(); ++face) {
     for (int edge = 0; edge < surface.footprint(face).edge_count(); ++edge) {
       if (surface.IsFree(face, edge)) return surface.SpotOn({face, edge}, 0.5);
+    }
+  }
+  return std::nullopt;
+}
+
+std::optional<SurfacePoint> FindIrregularPoint(const Surface& surface) {
+  for (int face = 0; face < surface.face_count() && !Stopped(16); ++face) {
+    for (const surface::Tile& tile : surface.Tiles(face, 0)) {
+      if (!tile.true_hull) continue;
+      const SurfacePoint spot = {face, tile.corners[0]};
+      const Vec3 normal = surface::NormalAt(surface, spot);
+      const auto stands_off = [&](const Vec3& point) {
+        return std::abs(Dot(point - tile.net.points[0], normal)) >
+               kNegligibleLength * surface.hull().Size();
+      };
+      if (std::ranges::any_of(tile.net.points, stands_off)) return spot;
     }
   }
   return std::nullopt;

@@ -29,6 +29,11 @@ std::optional<surface::SurfacePoint> FindSelfCrossing(
 std::optional<surface::SurfacePoint> FindFreeEdge(
     const surface::Surface& surface);
 
+// Returns a place where the surface is no polynomial, however near one looks,
+// and is not flat. Its curvature has no limit there.
+std::optional<surface::SurfacePoint> FindIrregularPoint(
+    const surface::Surface& surface);
+
 // Returns the greatest jump in the sum of the principal curvatures across a
 // seam, from five samples of each. The jump is divided by the greatest
 // curvature there, or by 1 / size if that is more.

@@ -1,6 +1,6 @@
-// Each face is divided into up to 8 by 8 cells, by how much it turns, or into its tiles. A tree of
-// the cells' hulls offers those that could hold a nearer point than the best so
-// far, and a descent starts from the centre of each.
+// Each face is divided into up to 8 by 8 cells, by how much it turns, or into
+// its tiles. A tree of the cells' hulls offers those that could hold a nearer
+// point than the best so far, and a descent starts from the centre of each.
 //
 // The descent is Newton's method on half the squared distance. Each step
 // minimises a quadratic model over the face's footprint, so it can end on an
@@ -138,17 +138,49 @@ int CellsFor(const surface::Surface& surface, int face, const Box& hull) {
 SurfaceProjector::SurfaceProjector(const surface::Surface& surface)
     : surface_(surface), cells_(MakeCells()) {}
 
+// A tile is one cell, unless it turns so far that it may have several nearest
+// points.
+void SurfaceProjector::AddCellsOf(int face, const surface::Tile& tile,
+                                  std::vector<Box>& boxes) {
+  constexpr double kFlatTileCosine = 0.7;
+  constexpr int kCellsOfBentTile = 6;
+  const auto normal = [&](const Vec3& st) {
+    const surface::SurfaceJet jet = surface::Evaluate(tile.net, st);
+    return Normalized(Cross(jet.du, jet.dv));
+  };
+  const surface::Chart chart = {0, tile.corners, {true}};
+  const Vec3 middle = normal(chart.footprint.Centre());
+  if (Stopped(4) ||
+      std::min({Dot(middle, normal({0, 0})), Dot(middle, normal({1, 0})),
+                Dot(middle, normal({0, 1}))}) > kFlatTileCosine) {
+    centres_.push_back({face, chart.ToSheet(chart.footprint.Centre())});
+    boxes.push_back(tile.Hull());
+    return;
+  }
+  const surface::Net whole = surface::AsRectangle(tile.net);
+  constexpr double kStep = 1.0 / kCellsOfBentTile;
+  for (int i = 0; i < kCellsOfBentTile; ++i) {
+    const surface::Net strip =
+        surface::Slice(whole, 0, i * kStep, (i + 1) * kStep);
+    const double s = (i + 0.5) * kStep;
+    for (int j = 0; j < kCellsOfBentTile; ++j) {
+      centres_.push_back(
+          {face, chart.ToSheet({s, (j + 0.5) * kStep * (1 - s)})});
+      boxes.push_back(
+          tile.true_hull
+              ? *tile.true_hull
+              : surface::Slice(strip, 1, j * kStep, (j + 1) * kStep).Hull());
+    }
+  }
+}
+
 std::vector<Box> SurfaceProjector::MakeCells() {
   std::vector<Box> boxes;
   for (int face = 0; face < surface_.face_count(); ++face) {
     const surface::Footprint footprint = surface_.footprint(face);
     if (surface_.ExactForm(face) == nullptr) {
       const std::vector<surface::Tile> tiles = surface_.Tiles(face, 1);
-      for (const surface::Tile& tile : tiles) {
-        const auto& [a, b, c] = tile.corners;
-        centres_.push_back({face, (a + b + c) / 3});
-        boxes.push_back(tile.Hull());
-      }
+      for (const surface::Tile& tile : tiles) AddCellsOf(face, tile, boxes);
       if (!tiles.empty()) continue;
     }
     const Box hull = surface_.Hull(face, surface::kWholeFace);

@@ -26,6 +26,7 @@ class SurfaceProjector {
  private:
   // Fills `centres_`, and returns the hull of each cell.
   std::vector<Box> MakeCells();
+  void AddCellsOf(int face, const surface::Tile& tile, std::vector<Box>& boxes);
 
   const surface::Surface& surface_;
   std::vector<surface::SurfacePoint> centres_;

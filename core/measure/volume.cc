@@ -154,9 +154,13 @@ Solid Enclosed(const Surface& surface, std::optional<double> waterline) {
   constexpr int kVolumeDepth = 5;
   std::vector<Weighted> faces(surface.face_count());
   ForEachPart(surface.face_count(), 64, [&](int64_t first, int64_t end) {
-    for (auto face = static_cast<int>(first); face < end && !Stopped(100); ++face) {
-      for (const FacePiece& piece : FacePiece::Cover(surface, face, kVolumeDepth))
-        faces[face] = faces[face] + FluxThrough(piece, origin, waterline.value_or(kInfinity), floor);
+    for (auto face = static_cast<int>(first); face < end && !Stopped(100);
+         ++face) {
+      for (const FacePiece& piece :
+           FacePiece::Cover(surface, face, kVolumeDepth))
+        faces[face] =
+            faces[face] +
+            FluxThrough(piece, origin, waterline.value_or(kInfinity), floor);
     }
   });
   std::vector<Weighted> parts(surface.face_count());

@@ -34,7 +34,8 @@ std::optional<double> Pierces(const Vec3& a, const Vec3& b,
 
 std::vector<Box> CrossedBoxes(const Mesh& mesh) {
   std::vector<Box> boxes;
-  for (const Crossing& crossing : FindCrossings(mesh.vertices(), mesh.triangles())) {
+  for (const Crossing& crossing :
+       FindCrossings(mesh.vertices(), mesh.triangles())) {
     for (const int triangle : {crossing.side / 3, crossing.other})
       boxes.push_back(Box::Around(mesh.CornersOf(triangle)));
   }
@@ -66,20 +67,23 @@ std::vector<Crossing> FindCrossings(std::span<const Vec3> vertices,
       for (int k = 0; k < 3; ++k) {
         const Vec3& end = own[(k + 1) % 3];
         if (const auto share = Pierces(own[k], end, corners(other), noise))
-          found = Crossing{3 * index + k, *share, other, Lerp(own[k], end, *share)};
+          found =
+              Crossing{3 * index + k, *share, other, Lerp(own[k], end, *share)};
       }
     });
     return found;
   };
   const auto search = [&](int64_t first, int64_t end) {
     std::vector<Crossing> found;
-    for (auto index = static_cast<int>(first); index < end && !Stopped(16); ++index) {
+    for (auto index = static_cast<int>(first); index < end && !Stopped(16);
+         ++index) {
       if (const auto crossing = crossing_of(index)) found.push_back(*crossing);
     }
     return found;
   };
   std::vector<Crossing> crossings;
-  for (const std::vector<Crossing>& part : MapParts(std::ssize(boxes), 2048, search))
+  for (const std::vector<Crossing>& part :
+       MapParts(std::ssize(boxes), 2048, search))
     crossings.insert(crossings.end(), part.begin(), part.end());
   return crossings;
 }
@@ -88,7 +92,8 @@ CrossedPlaces::CrossedPlaces(const Mesh& mesh) : boxes_(CrossedBoxes(mesh)) {}
 
 bool CrossedPlaces::AreNear(const Vec3& point, double reach) const {
   bool is_near = false;
-  boxes_.ForEachOverlap(Box{point, point}.Grown(reach), [&](int) { is_near = true; });
+  boxes_.ForEachOverlap(Box{point, point}.Grown(reach),
+                        [&](int) { is_near = true; });
   return is_near;
 }
 

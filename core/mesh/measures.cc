@@ -89,7 +89,8 @@ MeshFoot MeshProjector::FootOn(int triangle, const Vec3& point) const {
 
 MeshFoot MeshProjector::NearestFrom(int hint, const Vec3& point) const {
   const MeshFoot known = FootOn(hint, point);
-  const MeshFoot other = Nearest(point, known.distance, [&](int triangle) { return triangle != hint; });
+  const MeshFoot other = Nearest(
+      point, known.distance, [&](int triangle) { return triangle != hint; });
   return other.distance < known.distance ? other : known;
 }
 

@@ -41,7 +41,8 @@ class MeshProjector {
   MeshFoot Nearest(const Vec3& point, double reach,
                    absl::FunctionRef<bool(int triangle)> takes) const;
 
-  // Does the same as the first, but sooner if `hint` is a triangle near the point.
+  // Does the same as the first, but sooner if `hint` is a triangle near the
+  // point.
   MeshFoot NearestFrom(int hint, const Vec3& point) const;
 
   MeshFoot FootOn(int triangle, const Vec3& point) const;

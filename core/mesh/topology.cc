@@ -129,7 +129,8 @@ absl::Status CheckManifold(const Topology& topology) {
       kNotManifold,
       "it is not a manifold: {} at {}, such as at ({:.6g}, {:.6g}, {:.6g}); "
       "remove or separate the extra triangles",
-      branches ? "three or more triangles meet" : "separate fans of triangles touch",
+      branches ? "three or more triangles meet"
+               : "separate fans of triangles touch",
       branches ? Count(topology.branching_edges, "edge")
                : Count(topology.pinched_vertices, "point"),
       at.x, at.y, at.z);

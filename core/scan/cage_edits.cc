@@ -7,7 +7,8 @@
 
 namespace batten::scan {
 
-EditedCage Edit(const subdivision::Cage& given, const CageEdits& edits, ScanDistance distance) {
+EditedCage Edit(const subdivision::Cage& given, const CageEdits& edits,
+                ScanDistance distance) {
   HalfEdges cage(given);
   HalfEdgeMesh& mesh = cage.mesh();
   const int before = static_cast<int>(given.points.size());
@@ -19,7 +20,8 @@ EditedCage Edit(const subdivision::Cage& given, const CageEdits& edits, ScanDist
   const auto round = [&](const EdgeChoice& edge) {
     std::vector<int> points;
     for (const int end : edge.ends) {
-      for (const Vertex next : mesh.vv_range(Vertex(end))) points.push_back(next.idx());
+      for (const Vertex next : mesh.vv_range(Vertex(end)))
+        points.push_back(next.idx());
     }
     return points;
   };
@@ -34,25 +36,31 @@ EditedCage Edit(const subdivision::Cage& given, const CageEdits& edits, ScanDist
     const HalfEdge side = side_of(edge);
     for (const HalfEdge own : {side, mesh.opposite_halfedge_handle(side)}) {
       taken[cage.To(own).idx()] = true;
-      if (!mesh.is_boundary(own)) taken[cage.To(mesh.next_halfedge_handle(own)).idx()] = true;
+      if (!mesh.is_boundary(own))
+        taken[cage.To(mesh.next_halfedge_handle(own)).idx()] = true;
     }
   }
   std::vector<Vertex> changed;
   int collapsed = 0;
   for (const EdgeChoice& edge : edits.collapses) {
-    if (collapsed >= edits.most_collapses || (edits.most_points && collapsed >= std::ssize(splits))) break;
+    if (collapsed >= edits.most_collapses ||
+        (edits.most_points && collapsed >= std::ssize(splits)))
+      break;
     if (!is_free(edge)) continue;
     const std::vector<int> near = round(edge);
     const HalfEdge side = side_of(edge);
-    if (!cage.Collapse(side, edge.middle) && !cage.Collapse(mesh.opposite_halfedge_handle(side), edge.middle))
+    if (!cage.Collapse(side, edge.middle) &&
+        !cage.Collapse(mesh.opposite_halfedge_handle(side), edge.middle))
       continue;
     ++collapsed;
     for (const int point : near) taken[point] = true;
     for (const int end : edge.ends) changed.emplace_back(end);
   }
   if (edits.most_points)
-    splits.resize(std::min<size_t>(splits.size(), std::max(*edits.most_points - before + collapsed, 0)));
-  for (const EdgeChoice* edge : splits) changed.push_back(cage.Split(side_of(*edge), edge->middle));
+    splits.resize(std::min<size_t>(
+        splits.size(), std::max(*edits.most_points - before + collapsed, 0)));
+  for (const EdgeChoice* edge : splits)
+    changed.push_back(cage.Split(side_of(*edge), edge->middle));
   cage.Improve(std::move(changed), distance);
   return cage.Result();
 }

@@ -14,8 +14,8 @@ namespace batten::scan {
 // Returns how far a point is from the scan.
 using ScanDistance = absl::FunctionRef<double(const Vec3&)>;
 
-// Where a corner's creases enclose more than this angle, the surface folds over unless
-// there are this many triangles between them (Biermann, Levin and Zorin, 2000).
+// Where a corner's creases enclose more than this angle, the surface folds over
+// unless there are this many triangles between them.
 inline constexpr double kReflexAngle = 1.1 * kPi;
 inline constexpr int kReflexTriangles = 6;
 

@@ -1,10 +1,10 @@
-// Edges are collapsed in the order of Garland and Heckbert (1997): each point keeps
-// the sum of the squared distances to the planes of the triangles that have been
-// merged into it. Sharp edges add the distance to their lines.
+// Edges are collapsed in the order of their quadric errors: each point
+// keeps the sum of the squared distances to the planes of the triangles that
+// have been merged into it. Sharp edges add the distance to their lines.
 //
-// Each pass sorts the edges once, and collapses the cheapest that share no point.
-// So an edge is tested only when its turn comes, where OpenMesh's own Decimater
-// tests about forty for each collapse.
+// Each pass sorts the edges once, and collapses the cheapest that share no
+// point. So an edge is tested only when its turn comes, where OpenMesh's own
+// Decimater tests about forty for each collapse.
 #include "core/scan/decimate.h"
 
 #include <algorithm>
@@ -28,8 +28,9 @@ constexpr double kEveningCurvature = 1;
 // relative to the size. It is about half a face of a usual cage.
 constexpr double kLineWidth = 0.02;
 
-// A mean error would hide the loss of a small spike or a narrow crevice. So a point
-// may be only this share of its error, and of its edge, from what replaces it.
+// A mean error would hide the loss of a small spike or a narrow crevice. So a
+// point may be only this share of its error, and of its edge, from what
+// replaces it.
 constexpr double kLossOfError = 0.7;
 constexpr double kLossOfEdge = 0.1;
 
@@ -43,7 +44,9 @@ constexpr int kMostFlipTurns = 4;
 class Decimation {
  public:
   Decimation(const subdivision::Cage& scan, std::vector<float> most_errors)
-      : cage_(scan), most_errors_(std::move(most_errors)), sums_(scan.points.size()),
+      : cage_(scan),
+        most_errors_(std::move(most_errors)),
+        sums_(scan.points.size()),
         count_(static_cast<int>(scan.points.size())) {
     for (const auto side : cage_.mesh().halfedges()) {
       const Vec3 from = cage_.PointOf(side.from());
@@ -71,7 +74,8 @@ class Decimation {
       }
       if (count_ == before && turn > 0) break;
       std::vector<Vertex> points;
-      for (const Vertex vertex : cage_.mesh().vertices()) points.push_back(vertex);
+      for (const Vertex vertex : cage_.mesh().vertices())
+        points.push_back(vertex);
       cage_.Improve(std::move(points), distance);
     }
     return cage_.Result().cage;
@@ -85,12 +89,14 @@ class Decimation {
     double weight = 0;
 
     void Add(const Vec3& point, const Vec3& normal, double area) {
-      quadric += Quadric(normal.x, normal.y, normal.z, -Dot(normal, point)) *= area;
+      quadric += Quadric(normal.x, normal.y, normal.z, -Dot(normal, point)) *=
+          area;
       weight += area;
     }
   };
 
-  // Returns the cost of merging a side's start into its end, if its error allows that.
+  // Returns the cost of merging a side's start into its end, if its error
+  // allows that.
   std::optional<float> CostOf(HalfEdge side) const {
     const Vertex from = cage_.From(side);
     const Vertex to = cage_.To(side);
@@ -99,10 +105,12 @@ class Decimation {
     const Sum& kept = sums_[to.idx()];
     const OpenMesh::Vec3d& point = cage_.mesh().point(to);
     const double weight = gone.weight + kept.weight;
-    const double error = std::max(gone.quadric(point) + kept.quadric(point), 0.0);
+    const double error =
+        std::max(gone.quadric(point) + kept.quadric(point), 0.0);
     const double most = most_errors_[from.idx()];
     if (error > most * most * weight) return std::nullopt;
-    const double sag = kEveningCurvature * (point - cage_.mesh().point(from)).sqrnorm() / 8;
+    const double sag =
+        kEveningCurvature * (point - cage_.mesh().point(from)).sqrnorm() / 8;
     return static_cast<float>(std::sqrt(error + weight * sag * sag));
   }
 
@@ -111,7 +119,9 @@ class Decimation {
     const int kept = cage_.To(side).idx();
     const Vec3 end = cage_.PointOf(cage_.To(side));
     const double length = Distance(cage_.PointOf(cage_.From(side)), end);
-    if ((length > most_errors_[gone] && cage_.LossOf(side) > kLossOfError * most_errors_[gone] + kLossOfEdge * length) ||
+    if ((length > most_errors_[gone] &&
+         cage_.LossOf(side) >
+             kLossOfError * most_errors_[gone] + kLossOfEdge * length) ||
         !cage_.Collapse(side, end))
       return false;
     sums_[kept].quadric += sums_[gone].quadric;
@@ -128,12 +138,14 @@ class Decimation {
       Costs costs;
       for (auto index = static_cast<int>(first); index < end; ++index) {
         if (mesh.status(OpenMesh::EdgeHandle(index / 2)).deleted()) continue;
-        if (const std::optional<float> cost = CostOf(HalfEdge(index))) costs.emplace_back(*cost, index);
+        if (const std::optional<float> cost = CostOf(HalfEdge(index)))
+          costs.emplace_back(*cost, index);
       }
       return costs;
     };
     Costs costs;
-    for (const Costs& part : MapParts(static_cast<int64_t>(mesh.n_halfedges()), 16384, costs_of))
+    for (const Costs& part :
+         MapParts(static_cast<int64_t>(mesh.n_halfedges()), 16384, costs_of))
       costs.insert(costs.end(), part.begin(), part.end());
     if (!tries_all && std::ssize(costs) > count_) {
       std::ranges::nth_element(costs, costs.begin() + count_);
@@ -145,8 +157,10 @@ class Decimation {
     for (const auto& [cost, index] : costs) {
       if (before - count_ == wanted || Stopped(4)) break;
       if (mesh.status(OpenMesh::EdgeHandle(index / 2)).deleted()) continue;
-      const std::array ends = {cage_.From(HalfEdge(index)).idx(), cage_.To(HalfEdge(index)).idx()};
-      if (is_touched[ends[0]] || is_touched[ends[1]] || !Merge(HalfEdge(index))) continue;
+      const std::array ends = {cage_.From(HalfEdge(index)).idx(),
+                               cage_.To(HalfEdge(index)).idx()};
+      if (is_touched[ends[0]] || is_touched[ends[1]] || !Merge(HalfEdge(index)))
+        continue;
       is_touched[ends[0]] = is_touched[ends[1]] = true;
       --count_;
     }
@@ -161,7 +175,8 @@ class Decimation {
 
 }  // namespace
 
-subdivision::Cage Decimate(const subdivision::Cage& scan, int fewest, std::vector<float> most_errors,
+subdivision::Cage Decimate(const subdivision::Cage& scan, int fewest,
+                           std::vector<float> most_errors,
                            ScanDistance distance) {
   return Decimation(scan, std::move(most_errors)).Run(fewest, distance);
 }

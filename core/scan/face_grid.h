@@ -9,7 +9,8 @@ namespace batten::scan {
 
 class FaceGrid {
  public:
-  // There are `steps` along each edge. The connectivity must outlive this object.
+  // There are `steps` along each edge. The connectivity must outlive this
+  // object.
   FaceGrid(const subdivision::Connectivity& connectivity, int steps);
 
   int steps() const { return steps_; }
@@ -24,10 +25,13 @@ class FaceGrid {
   std::vector<mesh::Triangle> TrianglesOf(const std::vector<int>& faces) const;
 
   // Returns the place that has these shares in one of those triangles.
-  surface::SurfacePoint SpotIn(const std::vector<int>& faces, int triangle, const Vec3& shares) const;
+  surface::SurfacePoint SpotIn(const std::vector<int>& faces, int triangle,
+                               const Vec3& shares) const;
 
-  // Returns every point, but evaluates only those of the faces that are `wanted`.
-  std::vector<Vec3> PointsOn(const subdivision::Limit& limit, const std::vector<bool>& wanted) const;
+  // Returns every point, but evaluates only those of the faces that are
+  // `wanted`.
+  std::vector<Vec3> PointsOn(const subdivision::Limit& limit,
+                             const std::vector<bool>& wanted) const;
 
  private:
   const subdivision::Connectivity& links_;
@@ -36,10 +40,11 @@ class FaceGrid {
   std::vector<surface::SurfacePoint> spots_;
 };
 
-// Returns the nearest place to `point` that can be reached downhill from `spot`,
-// across edges too, and sets `jet` to the surface there.
+// Returns the nearest place to `point` that can be reached downhill from
+// `spot`, across edges too, and sets `jet` to the surface there.
 surface::SurfacePoint Slide(const subdivision::Connectivity& connectivity,
                             const subdivision::Limit& limit, const Vec3& point,
-                            surface::SurfacePoint spot, surface::SurfaceJet& jet);
+                            surface::SurfacePoint spot,
+                            surface::SurfaceJet& jet);
 
 }  // namespace batten::scan

@@ -14,14 +14,14 @@ using subdivision::Connectivity;
 
 namespace {
 
-// Beside an opposed sheet, decimation may err by this share of the way to it, but
-// always by the second share of its usual error. The first nearest points are then
-// on the right sheet.
+// Beside an opposed sheet, decimation may err by this share of the way to it,
+// but always by the second share of its usual error. The first nearest points
+// are then on the right sheet.
 constexpr double kClearanceShare = 0.25;
 constexpr double kLeastErrorShare = 0.15;
 
-// The links' grid has the first number of steps, or on a cage of more points than
-// the last, the second.
+// The links' grid has the first number of steps, or on a cage of more points
+// than the last, the second.
 constexpr int kFineSteps = 6;
 constexpr int kCoarseSteps = 4;
 constexpr int kLargeCage = 700;
@@ -32,13 +32,17 @@ constexpr double kOldCrossingReach = 2;
 }  // namespace
 
 absl::Status Fitting::Begin(int fewest, double most_error) {
-  std::vector<float> errors(features_.points.size(), static_cast<float>(most_error));
+  std::vector<float> errors(features_.points.size(),
+                            static_cast<float>(most_error));
   if (most_error < kInfinity) {
     errors = target_.Clearances();
     for (float& error : errors)
-      error = static_cast<float>(std::clamp(kClearanceShare * error, kLeastErrorShare * most_error, most_error));
+      error = static_cast<float>(std::clamp(
+          kClearanceShare * error, kLeastErrorShare * most_error, most_error));
   }
-  Cage cage = Decimate(features_, fewest, std::move(errors), [&](const Vec3& point) { return target_.DistanceFrom(point); });
+  Cage cage =
+      Decimate(features_, fewest, std::move(errors),
+               [&](const Vec3& point) { return target_.DistanceFrom(point); });
   const int count = static_cast<int>(cage.points.size());
   steps_ = std::max(count, fewest) > kLargeCage ? kCoarseSteps : kFineSteps;
   puller_.reset();
@@ -47,19 +51,25 @@ absl::Status Fitting::Begin(int fewest, double most_error) {
 
 // The edited cage's points are on the surface. Those that it has kept get their
 // control points back.
-absl::Status Fitting::Adopt(EditedCage edited, const std::vector<bool>& was_hot) {
+absl::Status Fitting::Adopt(EditedCage edited,
+                            const std::vector<bool>& was_hot) {
   RETURN_IF_ERROR(CheckStop());
-  RETURN_IF_ERROR(surface::CheckFaceCount(static_cast<double>(edited.cage.triangles.size()), most_faces_));
+  RETURN_IF_ERROR(surface::CheckFaceCount(
+      static_cast<double>(edited.cage.triangles.size()), most_faces_));
   const std::vector<Vec3> on_surface = edited.cage.points;
   for (size_t k = 0; k < on_surface.size(); ++k) {
-    if (edited.origins[k] >= 0) edited.cage.points[k] = puller_->cage().points[edited.origins[k]];
+    if (edited.origins[k] >= 0)
+      edited.cage.points[k] = puller_->cage().points[edited.origins[k]];
   }
   absl::StatusOr<Connectivity> connectivity = Connectivity::Of(edited.cage);
   RETURN_IF_ERROR(Within("its cage", connectivity.status()));
   std::vector<bool> hot(edited.cage.triangles.size(), true);
-  auto next = std::make_unique<Puller>(std::move(edited.cage), *std::move(connectivity), target_, tables_, steps_);
+  auto next =
+      std::make_unique<Puller>(std::move(edited.cage), *std::move(connectivity),
+                               target_, tables_, steps_);
   if (puller_) {
-    for (int face = 0; const int old : next->Inherit(*puller_, edited.origins)) hot[face++] = old < 0 || was_hot[old];
+    for (int face = 0; const int old : next->Inherit(*puller_, edited.origins))
+      hot[face++] = old < 0 || was_hot[old];
   }
   puller_ = std::move(next);
   faulty_.assign(hot.size(), false);
@@ -75,11 +85,14 @@ std::array<int, 2> Fitting::FindFaults(bool is_thorough) {
   std::vector<bool> crosses(faces.size());
   std::vector<Vec3> places;
   for (const mesh::Crossing& crossing : mesh::FindCrossings(
-           grid.PointsOn(puller_->limit(), std::vector(faces.size(), true)), grid.TrianglesOf(faces))) {
+           grid.PointsOn(puller_->limit(), std::vector(faces.size(), true)),
+           grid.TrianglesOf(faces))) {
     if (!crossed_) crossed_.emplace(target_.mesh());
-    if (crossed_->AreNear(crossing.point, kOldCrossingReach * target_.detail())) continue;
+    if (crossed_->AreNear(crossing.point, kOldCrossingReach * target_.detail()))
+      continue;
     places.push_back(crossing.point);
-    for (const int triangle : {crossing.side / 3, crossing.other}) crosses[triangle / (steps * steps)] = true;
+    for (const int triangle : {crossing.side / 3, crossing.other})
+      crosses[triangle / (steps * steps)] = true;
   }
   target_.Tighten(places, /*parts_sheets=*/true);
   std::array<int, 2> counts = {};
@@ -103,19 +116,29 @@ absl::Status Fitting::Edit(const EditRule& rule, CageEdits edits) {
     if (error.error > rule.aim) hot[face] = true;
     ++face;
   }
-  return Adopt(scan::Edit(flat, edits, [&](const Vec3& point) { return target_.DistanceFrom(point); }), hot);
+  return Adopt(scan::Edit(flat, edits,
+                          [&](const Vec3& point) {
+                            return target_.DistanceFrom(point);
+                          }),
+               hot);
 }
 
-absl::Status Fitting::MendAt(const std::vector<Vec3>& misses, const std::vector<Vec3>& tangles) {
+absl::Status Fitting::MendAt(const std::vector<Vec3>& misses,
+                             const std::vector<Vec3>& tangles) {
   target_.Tighten(misses, /*parts_sheets=*/false);
   target_.Tighten(tangles, /*parts_sheets=*/true);
   const FaceGrid grid(puller_->connectivity(), kFineSteps);
   std::vector<int> faces(faulty_.size());
   std::iota(faces.begin(), faces.end(), 0);
-  ASSIGN_OR_RETURN(const mesh::Mesh flat,
-                   mesh::Mesh::Create(grid.PointsOn(puller_->limit(), std::vector(faces.size(), true)), grid.TrianglesOf(faces)));
+  ASSIGN_OR_RETURN(
+      const mesh::Mesh flat,
+      mesh::Mesh::Create(
+          grid.PointsOn(puller_->limit(), std::vector(faces.size(), true)),
+          grid.TrianglesOf(faces)));
   const mesh::MeshProjector projector(flat);
-  const auto face_at = [&](const Vec3& place) { return projector.Nearest(place).triangle / (kFineSteps * kFineSteps); };
+  const auto face_at = [&](const Vec3& place) {
+    return projector.Nearest(place).triangle / (kFineSteps * kFineSteps);
+  };
   for (const Vec3& place : tangles) faulty_[face_at(place)] = true;
   std::vector<bool> hot = faulty_;
   for (const Vec3& place : misses) hot[face_at(place)] = true;

@@ -1,4 +1,5 @@
-// A cage that is being fitted to a scan, and the steps that a search takes with it.
+// A cage that is being fitted to a scan, and the steps that a search takes with
+// it.
 #pragma once
 
 #include <memory>
@@ -11,10 +12,13 @@ namespace batten::scan {
 
 class Fitting {
  public:
-  // `features` is the scan with its creases. The scan's size must be 1, and both must
-  // outlive this object. Call Begin before anything else.
-  Fitting(const mesh::Mesh& scan, const subdivision::Cage& features, double detail, size_t most_faces)
-      : features_(features), target_(scan, features, detail), most_faces_(most_faces) {}
+  // `features` is the scan with its creases. The scan's size must be 1, and
+  // both must outlive this object. Call Begin before anything else.
+  Fitting(const mesh::Mesh& scan, const subdivision::Cage& features,
+          double detail, size_t most_faces)
+      : features_(features),
+        target_(scan, features, detail),
+        most_faces_(most_faces) {}
 
   Puller& puller() { return *puller_; }
   int point_count() const { return puller_->connectivity().point_count(); }
@@ -24,17 +28,18 @@ class Fitting {
   // `most_error`. Narrow gaps and thin walls get less, if that is finite.
   absl::Status Begin(int fewest, double most_error);
 
-  // Finds the faces that fold, or cross others where the scan does not, and takes
-  // more care there. Returns how many cross, and how many only fold.
+  // Finds the faces that fold, or cross others where the scan does not, and
+  // takes more care there. Returns how many cross, and how many only fold.
   std::array<int, 2> FindFaults(bool is_thorough);
 
-  // Edits the cage. Later steps move it where it has changed, or is faulty, or has an
-  // error over the rule's aim.
+  // Edits the cage. Later steps move it where it has changed, or is faulty, or
+  // has an error over the rule's aim.
   absl::Status Edit(const EditRule& rule, CageEdits edits);
 
-  // Takes more care at places where a closer look has found the fit to miss, or to be
-  // tangled, and lets later steps move it there.
-  absl::Status MendAt(const std::vector<Vec3>& misses, const std::vector<Vec3>& tangles);
+  // Takes more care at places where a closer look has found the fit to miss, or
+  // to be tangled, and lets later steps move it there.
+  absl::Status MendAt(const std::vector<Vec3>& misses,
+                      const std::vector<Vec3>& tangles);
 
  private:
   absl::Status Adopt(EditedCage edited, const std::vector<bool>& was_hot);

@@ -11,7 +11,8 @@ struct HalfEdgeTraits : OpenMesh::DefaultTraits {
   using Point = OpenMesh::Vec3d;
   using Normal = OpenMesh::Vec3d;
   VertexAttributes(OpenMesh::Attributes::Status);
-  HalfedgeAttributes(OpenMesh::Attributes::Status | OpenMesh::Attributes::PrevHalfedge);
+  HalfedgeAttributes(OpenMesh::Attributes::Status |
+                     OpenMesh::Attributes::PrevHalfedge);
   EdgeAttributes(OpenMesh::Attributes::Status);
   FaceAttributes(OpenMesh::Attributes::Status);
 };
@@ -35,20 +36,24 @@ class HalfEdges {
   }
   Vertex From(HalfEdge side) const { return mesh_.from_vertex_handle(side); }
   Vertex To(HalfEdge side) const { return mesh_.to_vertex_handle(side); }
-  bool IsSharp(HalfEdge side) const { return mesh_.status(mesh_.edge_handle(side)).feature(); }
+  bool IsSharp(HalfEdge side) const {
+    return mesh_.status(mesh_.edge_handle(side)).feature();
+  }
 
-  // Whether the side's start may go along it, with no crease or corner lost or moved.
+  // Whether the side's start may go along it, with no crease or corner lost or
+  // moved.
   bool MayLeaveBy(HalfEdge side) const {
     const auto& status = mesh_.status(From(side));
     return !status.locked() && (!status.feature() || IsSharp(side));
   }
 
-  // Returns how far the side's start would be from the triangles, once collapsed.
+  // Returns how far the side's start would be from the triangles, once
+  // collapsed.
   double LossOf(HalfEdge side) const;
 
-  // Merges the side's start into its end, and moves that to `middle` if it is free to.
-  // Returns false instead if that would change the topology or a crease, turn a
-  // triangle over, or make one much thinner.
+  // Merges the side's start into its end, and moves that to `middle` if it is
+  // free to. Returns false instead if that would change the topology or a
+  // crease, turn a triangle over, or make one much thinner.
   bool Collapse(HalfEdge side, const Vec3& middle);
 
   Vertex Split(HalfEdge side, const Vec3& middle);

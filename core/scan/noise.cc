@@ -1,6 +1,6 @@
-// A cubic height is fitted to two rings round each of a few hundred vertices, and
-// then to three. Noise leaves as much in both. Shape that is too fine for a cubic, as
-// on a coarse model, leaves much more in the wider.
+// A cubic height is fitted to two rings round each of a few hundred vertices,
+// and then to three. Noise leaves as much in both. Shape that is too fine for a
+// cubic, as on a coarse model, leaves much more in the wider.
 #include "core/scan/noise.h"
 
 #include <algorithm>
@@ -29,7 +29,8 @@ constexpr size_t kMostNeighbours = 100;
 constexpr double kMostRelief = 0.6;
 
 std::array<double, kCubicTerms> CubicTerms(double x, double y) {
-  return {1, x, y, x * x, x * y, y * y, x * x * x, x * x * y, x * y * y, y * y * y};
+  return {1,     x,         y,         x * x,     x * y,
+          y * y, x * x * x, x * x * y, x * y * y, y * y * y};
 }
 
 // Returns the standard deviation of the points from a cubic over the plane of
@@ -41,19 +42,22 @@ std::optional<double> ScatterOf(std::vector<Vec3> points, const Vec3& normal) {
   double relief = 0;
   for (Vec3& point : points) {
     const Vec3 way = point - origin;
-    point = {Dot(way, across), Dot(way, Cross(normal, across)), Dot(way, normal)};
+    point = {Dot(way, across), Dot(way, Cross(normal, across)),
+             Dot(way, normal)};
     radius = std::max(radius, Norm(Flat(point)));
     relief = std::max(relief, std::abs(point.z));
   }
   const auto spare = static_cast<double>(points.size()) - kCubicTerms;
-  if (spare < kFewestSpare || !(relief < kMostRelief * radius)) return std::nullopt;
+  if (spare < kFewestSpare || !(relief < kMostRelief * radius))
+    return std::nullopt;
   std::vector<SparseEntry> matrix;
   std::vector<Vec3> values(kCubicTerms);
   for (const Vec3& point : points) {
     const auto terms = CubicTerms(point.x / radius, point.y / radius);
     for (int i = 0; i < kCubicTerms; ++i) {
       values[i].z += terms[i] * point.z;
-      for (int j = 0; j <= i; ++j) matrix.push_back({i, j, terms[i] * terms[j]});
+      for (int j = 0; j <= i; ++j)
+        matrix.push_back({i, j, terms[i] * terms[j]});
     }
   }
   const std::optional<std::vector<Vec3>> cubic = SolvePositive(matrix, values);
@@ -78,7 +82,8 @@ double NoiseOf(const subdivision::Cage& scan) {
     const auto& [a, b, c] = triangle;
     for (int k = 0; k < 3; ++k) {
       neighbours[triangle[k]].push_back(triangle[(k + 1) % 3]);
-      areas[triangle[k]] += Cross(scan.points[b] - scan.points[a], scan.points[c] - scan.points[a]);
+      areas[triangle[k]] += Cross(scan.points[b] - scan.points[a],
+                                  scan.points[c] - scan.points[a]);
     }
   }
   std::vector<double> scatters;
@@ -91,7 +96,9 @@ double NoiseOf(const subdivision::Cage& scan) {
     const auto widen = [&] {
       for (const size_t end = near.size(); done < end; ++done) {
         for (const int next : neighbours[near[done]]) {
-          if (near.size() < kMostNeighbours && std::ranges::count(near, next) == 0) near.push_back(next);
+          if (near.size() < kMostNeighbours &&
+              std::ranges::count(near, next) == 0)
+            near.push_back(next);
         }
       }
       std::vector<Vec3> points;
@@ -112,7 +119,9 @@ double NoiseOf(const subdivision::Cage& scan) {
   if (scatters.size() < std::max<size_t>(kFewestProbes, probes / 4)) return 0;
   std::ranges::sort(scatters);
   std::ranges::sort(growths);
-  return growths[growths.size() / 2] < kMostNoiseGrowth ? scatters[scatters.size() / 4] / kQuartileOfNoise : 0;
+  return growths[growths.size() / 2] < kMostNoiseGrowth
+             ? scatters[scatters.size() / 4] / kQuartileOfNoise
+             : 0;
 }
 
 }  // namespace batten::scan

@@ -13,8 +13,8 @@ namespace {
 constexpr double kSettledResidual = 1e-4;
 constexpr int kMostGradientSteps = 25;
 
-// How often the system is solved to bring moves within their limits, and the most
-// by which one time multiplies a point's damping.
+// How often the system is solved to bring moves within their limits, and the
+// most by which one time multiplies a point's damping.
 constexpr int kMostDampings = 4;
 constexpr double kMostExcess = 8;
 
@@ -29,8 +29,10 @@ Metric Inverse(const Metric& metric) {
   const auto& [xx, yy, zz, xy, xz, yz] = metric.terms;
   Metric out = {{yy * zz - yz * yz, xx * zz - xz * xz, xx * yy - xy * xy,
                  xz * yz - xy * zz, xy * yz - xz * yy, xy * xz - xx * yz}};
-  const double determinant = xx * out.terms[0] + xy * out.terms[3] + xz * out.terms[4];
-  for (double& term : out.terms) term = determinant > 0 ? term / determinant : 0;
+  const double determinant =
+      xx * out.terms[0] + xy * out.terms[3] + xz * out.terms[4];
+  for (double& term : out.terms)
+    term = determinant > 0 ? term / determinant : 0;
   return out;
 }
 
@@ -38,8 +40,9 @@ Metric Inverse(const Metric& metric) {
 
 Metric Metric::Of(const Vec3& way, double along, double across) {
   const Vec3 more = (along - across) * way;
-  return {{across + more.x * way.x, across + more.y * way.y, across + more.z * way.z,
-           more.x * way.y, more.x * way.z, more.y * way.z}};
+  return {{across + more.x * way.x, across + more.y * way.y,
+           across + more.z * way.z, more.x * way.y, more.x * way.z,
+           more.y * way.z}};
 }
 
 FacePulls::FacePulls(const subdivision::FaceWeights& face)
@@ -53,11 +56,13 @@ void FacePulls::Add(const Vec3& st, const Metric& metric, const Vec3& move) {
   AddWeights(metric, move);
 }
 
-void FacePulls::Add(std::span<const std::pair<int, double>> terms, const Metric& metric, const Vec3& move) {
+void FacePulls::Add(std::span<const std::pair<int, double>> terms,
+                    const Metric& metric, const Vec3& move) {
   const std::vector<int>& points = face_->points();
   std::ranges::fill(weights_, 0);
   for (const auto& [point, weight] : terms)
-    weights_[std::ranges::lower_bound(points, point) - points.begin()] += weight;
+    weights_[std::ranges::lower_bound(points, point) - points.begin()] +=
+        weight;
   AddWeights(metric, move);
 }
 
@@ -79,13 +84,16 @@ void FacePulls::AddWeights(const Metric& metric, const Vec3& move) {
   }
 }
 
-NormalEquations::NormalEquations(const subdivision::Connectivity& connectivity, const std::vector<bool>& live,
-                                 const std::vector<bool>& free, subdivision::WeightTables& tables)
+NormalEquations::NormalEquations(const subdivision::Connectivity& connectivity,
+                                 const std::vector<bool>& live,
+                                 const std::vector<bool>& free,
+                                 subdivision::WeightTables& tables)
     : rows_(connectivity.point_count(), -1) {
   std::vector<std::vector<int>> faces_at(connectivity.point_count());
   for (int face = 0; face < connectivity.face_count(); ++face) {
     if (!live[face]) continue;
-    for (const int point : faces_.emplace_back(connectivity, face, tables).points())
+    for (const int point :
+         faces_.emplace_back(connectivity, face, tables).points())
       faces_at[point].push_back(static_cast<int>(live_faces_.size()));
     live_faces_.push_back(face);
   }
@@ -99,14 +107,16 @@ NormalEquations::NormalEquations(const subdivision::Connectivity& connectivity, 
     }
     for (const int face : faces_at[point]) {
       for (const int other : faces_[face].points()) {
-        if (other <= point) places_[face].push_back(free[point] ? place_of[other] : -1);
+        if (other <= point)
+          places_[face].push_back(free[point] ? place_of[other] : -1);
       }
     }
   }
 }
 
 // `place_of` gets the place in this row of each free point that shares a face.
-void NormalEquations::AddRow(int point, const std::vector<int>& faces, std::vector<int>& place_of) {
+void NormalEquations::AddRow(int point, const std::vector<int>& faces,
+                             std::vector<int>& place_of) {
   const int first = static_cast<int>(columns_.size());
   const auto add = [&](int other) {
     place_of[other] = static_cast<int>(columns_.size());
@@ -114,28 +124,33 @@ void NormalEquations::AddRow(int point, const std::vector<int>& faces, std::vect
   };
   for (const int face : faces) {
     for (const int other : faces_[face].points()) {
-      if (other < point && rows_[other] >= 0 && place_of[other] < first) add(other);
+      if (other < point && rows_[other] >= 0 && place_of[other] < first)
+        add(other);
     }
   }
   add(point);
   row_ends_.push_back(static_cast<int>(columns_.size()));
 }
 
-void NormalEquations::Scatter(int face, const FacePulls& pulls, std::vector<Metric>& blocks,
+void NormalEquations::Scatter(int face, const FacePulls& pulls,
+                              std::vector<Metric>& blocks,
                               std::vector<Vec3>& forces) const {
   for (size_t k = 0; k < pulls.forces_.size(); ++k) {
-    if (const int row = rows_[faces_[face].points()[k]]; row >= 0) forces[row] += pulls.forces_[k];
+    if (const int row = rows_[faces_[face].points()[k]]; row >= 0)
+      forces[row] += pulls.forces_[k];
   }
   for (size_t k = 0; k < pulls.blocks_.size(); ++k) {
     if (places_[face][k] < 0) continue;
     Metric& block = blocks[places_[face][k]];
 #pragma GCC unroll 6
-    for (int term = 0; term < 6; ++term) block.terms[term] += pulls.blocks_[k].terms[term];
+    for (int term = 0; term < 6; ++term)
+      block.terms[term] += pulls.blocks_[k].terms[term];
   }
 }
 
-std::vector<Vec3> NormalEquations::Solve(absl::FunctionRef<void(int, FacePulls&)> pull,
-                                         const std::vector<double>& limits) const {
+std::vector<Vec3> NormalEquations::Solve(
+    absl::FunctionRef<void(int, FacePulls&)> pull,
+    const std::vector<double>& limits) const {
   const int count = static_cast<int>(row_ends_.size());
   std::vector<Metric> blocks(columns_.size());
   std::vector<Vec3> forces(count);
@@ -147,13 +162,17 @@ std::vector<Vec3> NormalEquations::Solve(absl::FunctionRef<void(int, FacePulls&)
       return sums;
     };
     for (const std::vector<FacePulls>& part :
-         MapParts(std::min<int64_t>(kFacesAtOnce, std::ssize(faces_) - face), kFacesInPart, sum)) {
-      for (const FacePulls& pulls : part) Scatter(face++, pulls, blocks, forces);
+         MapParts(std::min<int64_t>(kFacesAtOnce, std::ssize(faces_) - face),
+                  kFacesInPart, sum)) {
+      for (const FacePulls& pulls : part)
+        Scatter(face++, pulls, blocks, forces);
     }
   }
   std::vector<Vec3> moves(count);
   std::vector<double> dampings(count);
-  const auto excess_of = [&](int row) { return Norm(moves[row]) / limits[free_points_[row]]; };
+  const auto excess_of = [&](int row) {
+    return Norm(moves[row]) / limits[free_points_[row]];
+  };
   bool is_within = false;
   for (int round = 0; round < kMostDampings && !is_within; ++round) {
     Improve(blocks, forces, moves);
@@ -162,18 +181,22 @@ std::vector<Vec3> NormalEquations::Solve(absl::FunctionRef<void(int, FacePulls&)
       if (!(excess_of(row) > 1)) continue;
       is_within = false;
       Metric& own = blocks[row_ends_[row] - 1];
-      const double along = Dot(moves[row], own.Times(moves[row])) / SquaredNorm(moves[row]);
-      const double more = std::min(excess_of(row), kMostExcess) * (dampings[row] + kFirstDamping * along);
+      const double along =
+          Dot(moves[row], own.Times(moves[row])) / SquaredNorm(moves[row]);
+      const double more = std::min(excess_of(row), kMostExcess) *
+                          (dampings[row] + kFirstDamping * along);
       for (int axis = 0; axis < 3; ++axis) own.terms[axis] += more;
       dampings[row] += more;
     }
   }
   std::vector<Vec3> of_points(rows_.size());
-  for (int row = 0; row < count; ++row) of_points[free_points_[row]] = moves[row] / std::max(excess_of(row), 1.0);
+  for (int row = 0; row < count; ++row)
+    of_points[free_points_[row]] = moves[row] / std::max(excess_of(row), 1.0);
   return of_points;
 }
 
-void NormalEquations::Multiply(const std::vector<Metric>& blocks, const std::vector<Vec3>& moves,
+void NormalEquations::Multiply(const std::vector<Metric>& blocks,
+                               const std::vector<Vec3>& moves,
                                std::vector<Vec3>& forces) const {
   for (int i = 0, place = 0; i < std::ssize(moves); ++i) {
     const Vec3 own = moves[i];
@@ -187,7 +210,8 @@ void NormalEquations::Multiply(const std::vector<Metric>& blocks, const std::vec
 }
 
 // `residual` starts as the forces, and `moves` as a guess.
-void NormalEquations::Improve(const std::vector<Metric>& blocks, std::vector<Vec3> residual,
+void NormalEquations::Improve(const std::vector<Metric>& blocks,
+                              std::vector<Vec3> residual,
                               std::vector<Vec3>& moves) const {
   const int count = static_cast<int>(moves.size());
   std::vector<Metric> inverses;
@@ -203,9 +227,11 @@ void NormalEquations::Improve(const std::vector<Metric>& blocks, std::vector<Vec
   double last_size = kInfinity;
   for (int step = 0; step < kMostGradientSteps && !Stopped(count); ++step) {
     double size = 0;
-    for (int i = 0; i < count; ++i) size += Dot(residual[i], effect[i] = inverses[i].Times(residual[i]));
+    for (int i = 0; i < count; ++i)
+      size += Dot(residual[i], effect[i] = inverses[i].Times(residual[i]));
     if (!(size > kSettledResidual * first_size)) break;
-    for (int i = 0; i < count; ++i) way[i] = effect[i] + size / last_size * way[i];
+    for (int i = 0; i < count; ++i)
+      way[i] = effect[i] + size / last_size * way[i];
     last_size = size;
     Multiply(blocks, way, effect);
     double stiffness = 0;

@@ -2,7 +2,8 @@
 //
 // A *pull* asks one point of the surface to move, and cares more about some
 // directions than others. That couples x, y and z, so the matrix has 3 by 3
-// blocks. It is solved by conjugate gradients, whose time is linear in the size.
+// blocks. It is solved by conjugate gradients, whose time is linear in the
+// size.
 #pragma once
 
 #include <span>
@@ -17,7 +18,8 @@ namespace batten::scan {
 struct Metric {
   std::array<double, 6> terms = {};
 
-  // Weighs moves along a unit vector by `along`, and those across it by `across`.
+  // Weighs moves along a unit vector by `along`, and those across it by
+  // `across`.
   static Metric Of(const Vec3& way, double along, double across);
 
   Vec3 Times(const Vec3& v) const {
@@ -36,7 +38,8 @@ class FacePulls {
   void Add(const Vec3& st, const Metric& metric, const Vec3& move);
 
   // Pulls a sum of control points that shape the face.
-  void Add(std::span<const std::pair<int, double>> terms, const Metric& metric, const Vec3& move);
+  void Add(std::span<const std::pair<int, double>> terms, const Metric& metric,
+           const Vec3& move);
 
  private:
   friend class NormalEquations;
@@ -51,25 +54,34 @@ class FacePulls {
 
 class NormalEquations {
  public:
-  // Only the points that are `free` move. The faces that they shape must be `live`.
-  NormalEquations(const subdivision::Connectivity& connectivity, const std::vector<bool>& live,
-                  const std::vector<bool>& free, subdivision::WeightTables& tables);
+  // Only the points that are `free` move. The faces that they shape must be
+  // `live`.
+  NormalEquations(const subdivision::Connectivity& connectivity,
+                  const std::vector<bool>& live, const std::vector<bool>& free,
+                  subdivision::WeightTables& tables);
 
   // Returns the moves of the control points that best satisfy the pulls. `pull`
   // adds those of one face, and is called from several threads.
   //
-  // A point that would move further than its `limit` is damped until it does not.
-  std::vector<Vec3> Solve(absl::FunctionRef<void(int face, FacePulls&)> pull, const std::vector<double>& limits) const;
+  // A point that would move further than its `limit` is damped until it does
+  // not.
+  std::vector<Vec3> Solve(absl::FunctionRef<void(int face, FacePulls&)> pull,
+                          const std::vector<double>& limits) const;
 
  private:
-  void AddRow(int point, const std::vector<int>& faces, std::vector<int>& place_of);
-  void Scatter(int face, const FacePulls& pulls, std::vector<Metric>& blocks, std::vector<Vec3>& forces) const;
-  void Multiply(const std::vector<Metric>& blocks, const std::vector<Vec3>& moves, std::vector<Vec3>& forces) const;
-  void Improve(const std::vector<Metric>& blocks, std::vector<Vec3> residual, std::vector<Vec3>& moves) const;
+  void AddRow(int point, const std::vector<int>& faces,
+              std::vector<int>& place_of);
+  void Scatter(int face, const FacePulls& pulls, std::vector<Metric>& blocks,
+               std::vector<Vec3>& forces) const;
+  void Multiply(const std::vector<Metric>& blocks,
+                const std::vector<Vec3>& moves,
+                std::vector<Vec3>& forces) const;
+  void Improve(const std::vector<Metric>& blocks, std::vector<Vec3> residual,
+               std::vector<Vec3>& moves) const;
 
   std::vector<int> live_faces_;
   std::vector<subdivision::FaceWeights> faces_;  // For each of those.
-  std::vector<int> rows_;  // Of each point, or -1 if it is not free.
+  std::vector<int> rows_;         // Of each point, or -1 if it is not free.
   std::vector<int> free_points_;  // For each row.
   // The lower half of the matrix. Each row's last block is on the diagonal.
   std::vector<int> row_ends_;

@@ -15,14 +15,17 @@ namespace batten::scan {
 
 class Puller {
  public:
-  // The target and the tables must outlive this object. `steps` is as for Links.
-  Puller(subdivision::Cage cage, subdivision::Connectivity connectivity, const Target& target,
-         subdivision::WeightTables& tables, int steps);
+  // The target and the tables must outlive this object. `steps` is as for
+  // Links.
+  Puller(subdivision::Cage cage, subdivision::Connectivity connectivity,
+         const Target& target, subdivision::WeightTables& tables, int steps);
   Puller(const Puller&) = delete;
   Puller& operator=(const Puller&) = delete;
 
   const subdivision::Cage& cage() const { return cage_; }
-  const subdivision::Connectivity& connectivity() const { return connectivity_; }
+  const subdivision::Connectivity& connectivity() const {
+    return connectivity_;
+  }
   const subdivision::Limit& limit() const { return limit_; }
   const Links& links() const { return links_; }
 
@@ -30,15 +33,19 @@ class Puller {
   double LiveShare() const;
 
   // Takes over what was learnt of the faces and points that an edit has kept.
-  // `origins` has the index that each point had, or -1. Returns the same for faces.
+  // `origins` has the index that each point had, or -1. Returns the same for
+  // faces.
   std::vector<int> Inherit(const Puller& old, const std::vector<int>& origins);
 
-  // Lets later steps move only the points that shape the `hot` faces, and renews
-  // the links that those affect. If `toward` is not empty, each such point first
-  // moves by the miss from its own place on the surface to its place in that list.
-  void Focus(const std::vector<bool>& hot, const std::vector<Vec3>& toward = {});
+  // Lets later steps move only the points that shape the `hot` faces, and
+  // renews the links that those affect. If `toward` is not empty, each such
+  // point first moves by the miss from its own place on the surface to its
+  // place in that list.
+  void Focus(const std::vector<bool>& hot,
+             const std::vector<Vec3>& toward = {});
 
-  // Seeks the greatest errors thoroughly, on every face that has changed since it last did.
+  // Seeks the greatest errors thoroughly, on every face that has changed since
+  // it last did.
   void Survey();
 
   void Renew() { links_.Renew(limit_, live_, /*is_thorough=*/false); }
@@ -54,10 +61,12 @@ class Puller {
  private:
   std::vector<double> MoveLimits() const;
 
-  // Sums the weighted squares of the links round each point. `faces` are the links'.
+  // Sums the weighted squares of the links round each point. `faces` are the
+  // links'.
   std::vector<double> EnergiesAtPoints(const std::vector<int>& faces) const;
 
-  // Shortens moves that would turn a triangle of the cage over, or make it a sliver.
+  // Shortens moves that would turn a triangle of the cage over, or make it a
+  // sliver.
   void KeepFacesUpright(std::vector<Vec3>& moves) const;
 
   void PullLink(const Link& link, FacePulls& pulls) const;
@@ -73,8 +82,9 @@ class Puller {
   std::vector<bool> live_;  // The faces that a step may change.
   std::vector<bool> surveyed_;
   std::optional<NormalEquations> equations_;
-  // For each control point: how firmly its faces hold their shape, and the share of
-  // the longest move that it may make. Both are 1 until there is trouble there.
+  // For each control point: how firmly its faces hold their shape, and the
+  // share of the longest move that it may make. Both are 1 until there is
+  // trouble there.
   std::vector<double> stiffness_;
   std::vector<double> trust_;
 };

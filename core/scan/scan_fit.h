@@ -16,7 +16,8 @@ namespace batten::scan {
 
 inline constexpr double kUsualCreaseAngle = 35 * kPi / 180;
 
-// At least one of the first two is set. If both are, the count decides the cage.
+// At least one of the first two is set. If both are, the count decides the
+// cage.
 struct ScanOptions {
   std::optional<double> tolerance = {};
   std::optional<int> control_points = {};
@@ -32,7 +33,8 @@ struct FittedCage {
 class ScanFit {
  public:
   // The scan must outlive this object.
-  ScanFit(const mesh::Mesh& scan, const ScanOptions& options) : given_(scan), options_(options) {}
+  ScanFit(const mesh::Mesh& scan, const ScanOptions& options)
+      : given_(scan), options_(options) {}
   ScanFit(const ScanFit&) = delete;
   ScanFit& operator=(const ScanFit&) = delete;
 

@@ -9,13 +9,15 @@
 
 namespace batten::scan {
 
-// Returns the point of a mesh that `point` is to be matched with: the `nearest`, or
-// one a little further that faces more nearly its own way. That keeps the sides of a
-// thin wall or a narrow gap apart. `cosine` is between the point's normal and a
-// triangle's. Returns nothing if all that is near is opposed to it.
-std::optional<mesh::MeshFoot> FacingAlike(const mesh::MeshProjector& projector, const Vec3& point,
-                                          const mesh::MeshFoot& nearest, double detail,
-                                          absl::FunctionRef<double(int triangle)> cosine);
+// Returns the point of a mesh that `point` is to be matched with: the
+// `nearest`, or one a little further that faces more nearly its own way. That
+// keeps the sides of a thin wall or a narrow gap apart. `cosine` is between the
+// point's normal and a triangle's. Returns nothing if all that is near is
+// opposed to it.
+std::optional<mesh::MeshFoot> FacingAlike(
+    const mesh::MeshProjector& projector, const Vec3& point,
+    const mesh::MeshFoot& nearest, double detail,
+    absl::FunctionRef<double(int triangle)> cosine);
 
 class Target {
  public:
@@ -42,7 +44,8 @@ class Target {
 
   // `features` is the mesh with its creases. The mesh must outlive this object.
   // `detail` is about the error that the fit will have.
-  Target(const mesh::Mesh& mesh, const subdivision::Cage& features, double detail);
+  Target(const mesh::Mesh& mesh, const subdivision::Cage& features,
+         double detail);
 
   const mesh::Mesh& mesh() const { return mesh_; }
   double detail() const { return detail_; }
@@ -54,7 +57,9 @@ class Target {
   // The vertices, and points along edges that are long and bent.
   const std::vector<Sample>& samples() const { return samples_; }
 
-  double DistanceFrom(const Vec3& point) const { return projector_.Nearest(point).distance; }
+  double DistanceFrom(const Vec3& point) const {
+    return projector_.Nearest(point).distance;
+  }
 
   // Returns the nearest point of a triangle that faces as `normal` does. The
   // search is quicker if `hint`, which may be -1, is a triangle near there.
@@ -66,8 +71,9 @@ class Target {
   Care CareAt(int vertex) const { return CareOf(troubles_[vertex]); }
   Care CareOn(int triangle) const;
 
-  // Takes more care round places where the fit has failed. With `parts_sheets`, if two sheets of the
-  // scan are near there, the fit is then aimed a little apart from both.
+  // Takes more care round places where the fit has failed. With `parts_sheets`,
+  // if two sheets of the scan are near there, the fit is then aimed a little
+  // apart from both.
   void Tighten(const std::vector<Vec3>& places, bool parts_sheets);
 
  private:
@@ -78,8 +84,8 @@ class Target {
     explicit Lines(std::vector<std::array<Vec3, 2>> given);
   };
 
-  // How often the fit has failed at a place, and whether it is to stand out there (1),
-  // sink (-1) or neither.
+  // How often the fit has failed at a place, and whether it is to stand out
+  // there (1), sink (-1) or neither.
   struct Trouble {
     int8_t count = 0;
     int8_t sign = 0;
@@ -94,7 +100,7 @@ class Target {
   mesh::MeshProjector projector_;
   std::vector<Vec3> normals_;  // Of the triangles.
   std::vector<Sample> samples_;
-  std::vector<Lines> lines_;  // The creases, and then the rims.
+  std::vector<Lines> lines_;       // The creases, and then the rims.
   std::vector<Trouble> troubles_;  // For each vertex.
 };
 

@@ -93,9 +93,10 @@ absl::Status Connectivity::FindFans(const Cage& cage) {
     const bool is_tip = valences[vertex] == 2;
     if (valences[vertex] > kMostSpokes ||
         (is_tip && twins_[vertex_sides_[vertex]] >= 0))
-      return Error(kInvalidField,
-                   "point {} has {} edges; it needs from 3 to {}, or 2 on a rim",
-                   vertex, valences[vertex], kMostSpokes);
+      return Error(
+          kInvalidField,
+          "point {} has {} edges; it needs from 3 to {}, or 2 on a rim", vertex,
+          valences[vertex], kMostSpokes);
     rules[vertex] = sharp > 2 || is_tip ? Rule::kCorner
                     : sharp == 2        ? Rule::kCrease
                                         : Rule::kSmooth;

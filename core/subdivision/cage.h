@@ -1,5 +1,5 @@
 // The control points of a subdivision surface, how they are connected, and the
-// rules that refine them (Loop, 1987; Hoppe and others, 1994).
+// rules that refine them (Loop, 1987).
 //
 // An edge is *sharp* if it is a crease or has only one triangle. Sharp edges
 // divide the triangles round a vertex into *fans*, and the surface of a

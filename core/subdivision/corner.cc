@@ -21,7 +21,8 @@ constexpr double kAtVertex = 0x1p-100;
 constexpr int kStepsToVertex = 100;
 
 // The refinements after which the plane of a fan is taken as its tangent plane,
-// where no formula gives that. More would lose the lesser direction to rounding.
+// where no formula gives that. More would lose the lesser direction to
+// rounding.
 constexpr int kStepsToPlane = 48;
 
 int CellAt(const Vec3& place) {
@@ -79,8 +80,8 @@ void Corner::RefineRing() {
   for (int k = 0; k < shape_.spokes; ++k) {
     const Vec3 own = ring_[k];
     const Vec3& after = k + 1 < shape_.spokes ? ring_[k + 1] : first;
-    ring_[k] = shape_.IsSharp(k) ? 0.5 * own
-                                 : 0.375 * own + 0.125 * (before + after);
+    ring_[k] =
+        shape_.IsSharp(k) ? 0.5 * own : 0.375 * own + 0.125 * (before + after);
     before = own;
   }
 }
@@ -114,8 +115,9 @@ Grid Corner::Refine() {
       return mirrored ? fine(j, i) : fine(i, j);
     };
     const Vec3 own = 0.375 * was(1, 0);
-    now(2, 0) = 0.625 * was(1, 0) + 0.0625 * (was(2, 0) + was(1, 1) + was(0, 1) +
-                                              was(1, -1) + was(2, -1));
+    now(2, 0) =
+        0.625 * was(1, 0) +
+        0.0625 * (was(2, 0) + was(1, 1) + was(0, 1) + was(1, -1) + was(2, -1));
     now(3, 0) = own + 0.375 * was(2, 0) + 0.125 * (was(1, 1) + was(2, -1));
     now(2, 1) = own + 0.375 * was(1, 1) + 0.125 * (was(2, 0) + was(0, 1));
     if (shape_.IsSharp(mirrored ? next : spoke_)) {

@@ -31,8 +31,9 @@ absl::InlinedVector<int, 18> SlotsOf(const Connectivity& connectivity, int face,
   absl::InlinedVector<int, 18> slots;
   if (quarter == kMiddleQuarter) {
     for (int side = 3 * face; side < 3 * face + 3; ++side) {
-      for (const int slot : {connectivity.StartOf(side), middle(side),
-                             beyond(side, NextSide), beyond(side, PreviousSide)})
+      for (const int slot :
+           {connectivity.StartOf(side), middle(side), beyond(side, NextSide),
+            beyond(side, PreviousSide)})
         slots.push_back(slot);
     }
     return slots;
@@ -60,7 +61,8 @@ Corner Limit::CornerOf(int face, int quarter) const {
 
 Quartic Limit::MiddleOf(int face) const {
   std::array<Vec3, 12> points;
-  for (int k = 0; const int slot : SlotsOf(*connectivity_, face, kMiddleQuarter))
+  for (int k = 0;
+       const int slot : SlotsOf(*connectivity_, face, kMiddleQuarter))
     points[k++] = refined_[slot];
   return MiddleQuartic(points, {connectivity_->IsSharp(3 * face),
                                 connectivity_->IsSharp(3 * face + 1),
@@ -69,10 +71,11 @@ Quartic Limit::MiddleOf(int face) const {
 
 SurfaceJet Limit::Evaluate(int face, const Vec3& st) const {
   // How each quarter's parameters change with s, and with t.
-  constexpr std::array<std::array<Vec3, 2>, 4> kRates = {{{{{2, 0}, {0, 2}}},
-                                                          {{{0, -2}, {2, -2}}},
-                                                          {{{-2, 2}, {-2, 0}}},
-                                                          {{{-2, 0}, {0, -2}}}}};
+  constexpr std::array<std::array<Vec3, 2>, 4> kRates = {
+      {{{{2, 0}, {0, 2}}},
+       {{{0, -2}, {2, -2}}},
+       {{{-2, 2}, {-2, 0}}},
+       {{{-2, 0}, {0, -2}}}}};
   const Vec3 inside = surface::Footprint{true}.Clamp(st);
   Vec3 own = inside;
   const int quarter = FindQuarter(own);
@@ -102,7 +105,9 @@ surface::Net Limit::NetOfRegular(int face, std::span<const Vec3> points) const {
   const auto neighbour = [&](int side, int turns) -> Vec3 {
     const Connectivity::Fan& fan = links.FanOf(side);
     const Vec3& centre = points[links.StartOf(side)];
-    const auto end = [&](int k) { return points[links.SpokesOf(fan)[k].vertex]; };
+    const auto end = [&](int k) {
+      return points[links.SpokesOf(fan)[k].vertex];
+    };
     const int spoke = (links.SpokeOf(side) + turns) % 6;
     if (spoke < fan.shape.spokes) return end(spoke);
     if (spoke == 5) return centre + (end(0) - end(1));

@@ -104,18 +104,19 @@ surface::SurfaceJet SubdivisionSurface::Evaluate(int face,
 }
 
 Box SubdivisionSurface::Hull(int face, const Box& part) const {
-  if (part.min == surface::kWholeFace.min && part.max == surface::kWholeFace.max)
+  if (part.min == surface::kWholeFace.min &&
+      part.max == surface::kWholeFace.max)
     return data_->hulls[face];
   // Deep enough that a tile which is not exact is smaller than the part.
   constexpr double kLeastPart = 0x1p-40;
   const int depth = 2 - std::ilogb(std::max(part.Size(), kLeastPart));
   const auto at = [](double x, double y) { return Vec3{x, y * (1 - x)}; };
-  const std::array places = {at(part.min.x, part.min.y),
-                             at(part.max.x, part.min.y),
-                             at(part.min.x, part.max.y),
-                             at(part.max.x, part.max.y)};
+  const std::array places = {
+      at(part.min.x, part.min.y), at(part.max.x, part.min.y),
+      at(part.min.x, part.max.y), at(part.max.x, part.max.y)};
   Box hull;
-  for (const Tile& tile : Tiles(face, depth)) hull.Add(HullWithin(tile, places));
+  for (const Tile& tile : Tiles(face, depth))
+    hull.Add(HullWithin(tile, places));
   return hull;
 }
 

@@ -1,7 +1,8 @@
 // Each irregular vertex is given the least depth at which all its inexact tiles
 // hold the tolerance. Tiles of different sizes then meet at T-junctions. Their
 // edges lie on straight lines of the faces' parameters, with coordinates that
-// are exact in binary, so the seams are found by sorting the edges of each line.
+// are exact in binary, so the seams are found by sorting the edges of each
+// line.
 #include "core/subdivision/tiled.h"
 
 #include <algorithm>
@@ -25,34 +26,54 @@ constexpr double kTileMargin = 1.5;
 // Deeper tiles would be under a millionth of their face across.
 constexpr int kDeepestTile = 19;
 
-// Returns the greatest distance from the true surface to a tile, at samples.
-// The two differ in their parameters, so each sample's foot is sought.
-SurfaceDeviation MissOf(const SubdivisionSurface& surface, int face, const Tile& tile) {
+// Returns the least distance to `point` that is found by stepping from `st`.
+double DistanceFrom(
+    absl::FunctionRef<surface::SurfaceJet(const Vec3&)> evaluate, Vec3 st,
+    const Vec3& point) {
+  // A tile's sides are not quite the surface's, so a foot may be a little
+  // outside it.
+  constexpr double kOutside = 0.1;
+  double least = kInfinity;
+  for (int round = 0;
+       round < 5 && std::min({st.x, st.y, 1 - st.x - st.y}) > -kOutside;
+       ++round) {
+    const surface::SurfaceJet jet = evaluate(st);
+    least = std::min(least, Distance(point, jet.point));
+    st += surface::StepToward(jet, point - jet.point);
+    if (!InRange(st)) break;
+  }
+  return least;
+}
+
+// Returns the greatest distance between the true surface and a tile, at samples
+// of both. The two differ in their parameters, so each sample's foot is sought.
+SurfaceDeviation MissOf(const SubdivisionSurface& surface, int face,
+                        const Tile& tile) {
   constexpr int kSteps = 6;
   const surface::Chart chart = {0, tile.corners, {true}};
+  const auto on_tile = [&](const Vec3& st) {
+    return surface::Evaluate(tile.net, st);
+  };
+  const auto on_surface = [&](const Vec3& st) {
+    return surface::ByOtherParameters(
+        surface.Evaluate(face, chart.ToSheet(st)),
+        {tile.corners[1] - tile.corners[0], tile.corners[2] - tile.corners[0]});
+  };
   SurfaceDeviation worst;
   for (int i = 0; i < kSteps; ++i) {
     for (int j = i == 0 ? 1 : 0; i + j < kSteps; ++j) {
-      Vec3 st = Vec3{1.0 * i, 1.0 * j} / kSteps;
-      const surface::SurfacePoint spot = {face, chart.ToSheet(st)};
-      const Vec3 point = surface.PointAt(spot);
-      double least = kInfinity;
-      for (int round = 0; round < 5 && InRange(st); ++round) {
-        const surface::SurfaceJet jet = surface::Evaluate(tile.net, st);
-        const Vec3 gap = point - jet.point;
-        const Vec3 normal = Cross(jet.du, jet.dv);
-        least = std::min(least, Norm(gap));
-        st += Vec3{Dot(Cross(gap, jet.dv), normal), Dot(Cross(jet.du, gap), normal)} /
-              SquaredNorm(normal);
-      }
-      worst.Include({least, spot});
+      const Vec3 st = Vec3{1.0 * i, 1.0 * j} / kSteps;
+      worst.Include({std::max(DistanceFrom(on_tile, st, on_surface(st).point),
+                              DistanceFrom(on_surface, st, on_tile(st).point)),
+                     {face, chart.ToSheet(st)}});
     }
   }
   return worst;
 }
 
 // Returns the miss of the inexact tile at the start of a side.
-SurfaceDeviation MissAt(const SubdivisionSurface& surface, int side, int depth) {
+SurfaceDeviation MissAt(const SubdivisionSurface& surface, int side,
+                        int depth) {
   std::array<int, 3> depths = {};
   depths[side % 3] = depth;
   for (const Tile& tile : surface.limit().Tiles(side / 3, depths)) {
@@ -84,20 +105,24 @@ class Sewer {
         stretch.from = 1 - stretch.from;
         stretch.to = 1 - stretch.to;
       }
-      lines_[{side, offset}][stretch.from < stretch.to ? 0 : 1].push_back(stretch);
+      lines_[{side, offset}][stretch.from < stretch.to ? 0 : 1].push_back(
+          stretch);
     }
   }
 
   std::vector<surface::Seam> Seams() {
     std::vector<surface::Seam> seams;
     for (auto& [line, banks] : lines_) {
-      for (std::vector<Stretch>& bank : banks) std::ranges::sort(bank, {}, &Stretch::from);
+      for (std::vector<Stretch>& bank : banks)
+        std::ranges::sort(bank, {}, &Stretch::from);
       const bool smooth = line.second > 0 || !links_.IsSharp(line.first);
       auto a = banks[0].begin();
-      for (auto b = banks[1].begin(); a != banks[0].end() && b != banks[1].end();) {
+      for (auto b = banks[1].begin();
+           a != banks[0].end() && b != banks[1].end();) {
         const double low = std::max(a->from, b->to);
         const double high = std::min(a->to, b->from);
-        if (low < high) seams.push_back({a->Part(low, high), b->Part(low, high), smooth});
+        if (low < high)
+          seams.push_back({a->Part(low, high), b->Part(low, high), smooth});
         ++(a->to < b->from ? a : b);
       }
     }
@@ -112,7 +137,8 @@ class Sewer {
     int edge;
 
     surface::EdgePart Part(double low, double high) const {
-      return {tile, edge, (low - from) / (to - from), (high - from) / (to - from)};
+      return {tile, edge, (low - from) / (to - from),
+              (high - from) / (to - from)};
     }
   };
 
@@ -138,15 +164,18 @@ absl::StatusOr<Tiled> TileWithin(const SubdivisionSurface& surface,
     for (int& depth = depths[point];; ++depth) {
       RETURN_IF_ERROR(CheckStop(100));
       SurfaceDeviation own;
-      for (const int side : irregular_sides[point]) own.Include(MissAt(surface, side, depth));
+      for (const int side : irregular_sides[point])
+        own.Include(MissAt(surface, side, depth));
       if (kTileMargin * own.value <= tolerance) {
         worst.Include(own);
         break;
       }
       if (depth == kDeepestTile)
-        return Error(kToleranceNotMet,
-                     "beside control point {}, triangles come only within {:.3g}; "
-                     "allow more `tolerance`", point, kTileMargin * own.value);
+        return Error(
+            kToleranceNotMet,
+            "beside control point {}, triangles come only within {:.3g}; "
+            "allow more `tolerance`",
+            point, kTileMargin * own.value);
     }
   }
   std::vector<surface::Face> faces;
@@ -154,16 +183,18 @@ absl::StatusOr<Tiled> TileWithin(const SubdivisionSurface& surface,
   for (int face = 0; face < links.face_count(); ++face) {
     RETURN_IF_ERROR(CheckStop(32));
     const auto& [a, b, c] = surface.cage().triangles[face];
-    for (Tile& tile : links.IsRegular(face)
-                          ? surface.Tiles(face, 0)
-                          : surface.limit().Tiles(face, {depths[a], depths[b], depths[c]})) {
+    for (Tile& tile :
+         links.IsRegular(face)
+             ? surface.Tiles(face, 0)
+             : surface.limit().Tiles(face, {depths[a], depths[b], depths[c]})) {
       sewer.Add(face, static_cast<int>(faces.size()), tile.corners);
       faces.push_back({face, tile.corners, std::move(tile.net)});
     }
     if (faces.size() > most_faces)
       return Error(kLimitExceeded,
                    "holding {:.3g} takes over {} triangles; allow more "
-                   "`tolerance`, or raise `max_points`", tolerance, most_faces);
+                   "`tolerance`, or raise `max_points`",
+                   tolerance, most_faces);
   }
   return Tiled{{std::move(faces), sewer.Seams(), /*reversed=*/false}, worst};
 }

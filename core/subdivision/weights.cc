@@ -37,10 +37,10 @@ std::array<double, kNetPoints> QuarticBernsteins(const Vec3& st) {
   const double ss = s * s;
   const double tt = t * t;
   const double ww = w * w;
-  return {ww * ww,         4 * ww * w * t, 6 * ww * tt,     4 * w * t * tt,
-          tt * tt,         4 * s * w * ww, 12 * s * ww * t, 12 * s * w * tt,
-          4 * s * t * tt,  6 * ss * ww,    12 * ss * w * t, 6 * ss * tt,
-          4 * ss * s * w,  4 * ss * s * t, ss * ss};
+  return {ww * ww,        4 * ww * w * t, 6 * ww * tt,     4 * w * t * tt,
+          tt * tt,        4 * s * w * ww, 12 * s * ww * t, 12 * s * w * tt,
+          4 * s * t * tt, 6 * ss * ww,    12 * ss * w * t, 6 * ss * tt,
+          4 * ss * s * w, 4 * ss * s * t, ss * ss};
 }
 
 }  // namespace

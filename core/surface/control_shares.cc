@@ -1,6 +1,6 @@
-// Distances along the surface are found at the faces' corners, by marching out
-// from the spot (Kimmel and Sethian, 1998). Each face is taken as flat, with the
-// lengths of its true edges.
+// Distances along the surface are found at the faces' corners, by fast marching
+// from the spot. Each face is taken as flat, with the lengths of its true
+// edges.
 #include "core/surface/control_shares.h"
 
 #include <algorithm>
@@ -16,9 +16,10 @@ namespace {
 // the control points would move about 100 times as far as the point.
 constexpr double kLeastGain = 1e-4;
 
-// Returns the distance to a triangle's corner c from a source that is `to_a` and
-// `to_b` from the other two, by laying them all flat.
-double DistanceAcross(double to_a, double to_b, double ab, double ac, double bc) {
+// Returns the distance to a triangle's corner c from a source that is `to_a`
+// and `to_b` from the other two, by laying them all flat.
+double DistanceAcross(double to_a, double to_b, double ab, double ac,
+                      double bc) {
   const double by_edge = std::min(to_a + ac, to_b + bc);
   const auto apex = [&](double from_a, double from_b) {
     const double x = (from_a * from_a - from_b * from_b + ab * ab) / (2 * ab);
@@ -47,7 +48,8 @@ std::vector<std::array<double, 3>> CornerDistances(const Surface& surface,
     return Distance(stitches.vertices[vertex(face, k)], middle) +
            Distance(middle, stitches.vertices[vertex(face, k + 1)]);
   };
-  std::vector<std::vector<std::pair<int, int>>> corners(stitches.vertices.size());
+  std::vector<std::vector<std::pair<int, int>>> corners(
+      stitches.vertices.size());
   for (int face = 0; face < surface.face_count(); ++face) {
     for (int k = 0; k < 3; ++k) corners[vertex(face, k)].emplace_back(face, k);
   }
@@ -60,8 +62,9 @@ std::vector<std::array<double, 3>> CornerDistances(const Surface& surface,
     front.emplace(-distance, index);
   };
   for (int k = 0; k < 3; ++k)
-    offer(vertex(spot.face, k), Distance(surface.PointAt(spot),
-                                         stitches.vertices[vertex(spot.face, k)]));
+    offer(vertex(spot.face, k),
+          Distance(surface.PointAt(spot),
+                   stitches.vertices[vertex(spot.face, k)]));
   for (; !front.empty() && -front.top().first <= reach && !Stopped(16);) {
     const int own = front.top().second;
     front.pop();
@@ -74,8 +77,10 @@ std::vector<std::array<double, 3>> CornerDistances(const Surface& surface,
       const double bc = length(face, k + 1);
       const double ca = length(face, k + 2);
       const double here = distances[own];
-      offer(b, settled[c] ? DistanceAcross(here, distances[c], ca, ab, bc) : here + ab);
-      offer(c, settled[b] ? DistanceAcross(here, distances[b], ab, ca, bc) : here + ca);
+      offer(b, settled[c] ? DistanceAcross(here, distances[c], ca, ab, bc)
+                          : here + ab);
+      offer(c, settled[b] ? DistanceAcross(here, distances[b], ab, ca, bc)
+                          : here + ca);
     }
   }
   std::vector<std::array<double, 3>> of_faces(surface.face_count());
@@ -92,8 +97,8 @@ absl::StatusOr<ControlShares> LeastShares(ControlShares weights) {
   for (const auto& [index, weight] : weights) gain += weight * weight;
   if (gain < kLeastGain)
     return Error(kNoSolution,
-                 "that point is on a pinned edge, or too near one; refine the "
-                 "surface");
+                 "that point is on a pinned edge, or too near one; hold a "
+                 "point further in");
   for (auto& [index, weight] : weights) weight /= gain;
   return weights;
 }
@@ -122,7 +127,8 @@ ControlShares SharesWithin(const Surface& surface, const Supports& supports,
     if (!centre) return (nearest[point] + farthest[point]) / 2;
     const std::array<double, 3>& at = corners[centre->face];
     if (!(at[0] + at[1] + at[2] < kInfinity)) return kInfinity;
-    return at[0] + centre->st.x * (at[1] - at[0]) + centre->st.y * (at[2] - at[0]);
+    return at[0] + centre->st.x * (at[1] - at[0]) +
+           centre->st.y * (at[2] - at[0]);
   };
   // The shares fall from the last held point to the first that may not move.
   double inner = 0;
@@ -148,12 +154,15 @@ absl::Status CheckReachAndPoint(const SurfaceGrip& grip) {
                "a control point has no reach; hold a point of the surface");
 }
 
-absl::Status CheckRoomToRefine(const Surface& surface, const SurfaceGrip& grip) {
+absl::Status CheckRoomToRefine(const Surface& surface, const SurfaceGrip& grip,
+                               int refinements_for_pin) {
+  // With more, only a needle between the point and the edge would move.
+  constexpr int kMostRefinementsForPin = 2;
   RETURN_IF_ERROR(CheckStop(surface.face_count()));
-  return Within(
-      fmt::format("a reach of {}{} needs smaller faces", *grip.reach,
-                  grip.pin_boundary ? ", or a point so near a pinned edge," : ""),
-      CheckFaceCount(4.0 * surface.face_count(), grip.most_faces));
+  if (refinements_for_pin > kMostRefinementsForPin)
+    return LeastShares({}).status();
+  return Within(fmt::format("a reach of {} needs smaller faces", *grip.reach),
+                CheckFaceCount(4.0 * surface.face_count(), grip.most_faces));
 }
 
 }  // namespace batten::surface

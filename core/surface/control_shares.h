@@ -31,15 +31,19 @@ struct Supports {
 // negative, no point moves further than the spot. `held` are the control points
 // that have any weight there.
 //
-// Returns none if one of those shapes such a face, or is pinned. A finer surface
-// may then do. The faces must be triangles that meet edge to edge.
+// Returns none if one of those shapes such a face, or is pinned. A finer
+// surface may then do. The faces must be triangles that meet edge to edge.
 ControlShares SharesWithin(const Surface& surface, const Supports& supports,
                            const SurfacePoint& spot,
                            const std::vector<int>& held, double reach);
 
-// Returns an error if the grip's control point and its reach are both given, or
-// if the surface may not be refined once more for that reach.
+// Returns an error if the grip's control point and its reach are both given.
 absl::Status CheckReachAndPoint(const SurfaceGrip& grip);
-absl::Status CheckRoomToRefine(const Surface& surface, const SurfaceGrip& grip);
+
+// Returns an error if the surface may not be refined once more for the grip's
+// reach. `refinements_for_pin` counts those, with this one, that only a pinned
+// edge needs.
+absl::Status CheckRoomToRefine(const Surface& surface, const SurfaceGrip& grip,
+                               int refinements_for_pin);
 
 }  // namespace batten::surface

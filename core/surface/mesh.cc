@@ -156,7 +156,8 @@ absl::StatusOr<Mesh> MeshSurface(const Surface& surface,
   std::atomic<int64_t> measured = 0;
   const auto most = static_cast<int64_t>(options.most_points);
   ForEachPart(surface.face_count(), 64, [&](int64_t first, int64_t end) {
-    for (auto face = static_cast<int>(first); face < end && measured / 2 <= most; ++face) {
+    for (auto face = static_cast<int>(first);
+         face < end && measured / 2 <= most; ++face) {
       steps[face] = MeshSteps(gauge, face, options);
       if (surface.ExactForm(face) == nullptr)
         measured += int64_t{steps[face][0]} * steps[face][1];

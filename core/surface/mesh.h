@@ -1,9 +1,9 @@
 // Replaces a surface with flat triangles that stay within a tolerance of it.
 //
 // A face that has Surface::BendBounds is proved to hold the tolerance. Any
-// other is measured, and held to two thirds of it. Faces share their vertices, so a
-// closed surface gives a watertight mesh. Triangles run anticlockwise seen from
-// the side of the surface's normals.
+// other is measured, and held to two thirds of it. Faces share their vertices,
+// so a closed surface gives a watertight mesh. Triangles run anticlockwise seen
+// from the side of the surface's normals.
 #pragma once
 
 #include <array>

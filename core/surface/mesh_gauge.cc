@@ -19,11 +19,9 @@ double DistanceToTriangle(const Vec3& p, const std::array<Vec3, 3>& corners) {
   return over ? std::abs(Dot(p - corners[0], normal)) : nearest;
 }
 
-double DistanceToPlane(const Vec3& p, const std::array<Vec3, 3>& corners) {
-  const Vec3 normal =
-      Normalized(Cross(corners[1] - corners[0], corners[2] - corners[0]));
-  return std::abs(Dot(p - corners[0], normal));
-}
+// Normals with less than this cosine between them show a bend that one triangle
+// cannot follow.
+constexpr double kTightBendCosine = 0.8;
 
 }  // namespace
 
@@ -49,17 +47,34 @@ bool MeshGauge::IsOnHardEdge(const SurfacePoint& spot) const {
 
 SurfaceDeviation MeshGauge::Measure(int face, const std::array<Vec3, 3>& places,
                                     const std::array<Vec3, 3>& corners) const {
-  const bool polynomial = surface_.ExactForm(face) != nullptr;
-  const auto& [p, q, r] = places;
+  const auto middles = [](const std::array<Vec3, 3>& three) {
+    const auto& [p, q, r] = three;
+    return std::array{(p + q + r) / 3, (p + q) / 2, (q + r) / 2, (r + p) / 2};
+  };
+  const std::array spots = middles(places);
+  const std::array flats = middles(corners);
+  std::array<SurfaceJet, 4> jets;
+  for (int k = 0; k < 4; ++k) jets[k] = surface_.Evaluate(face, spots[k]);
+  const auto normal = [&](int k) {
+    return Normalized(Cross(jets[k].du, jets[k].dv));
+  };
+  bool may_slide = surface_.ExactForm(face) == nullptr;
+  for (int k = 1; k < 4 && may_slide; ++k)
+    may_slide = Dot(normal(k), normal(0)) > kTightBendCosine;
   SurfaceDeviation worst;
-  for (const Vec3& st :
-       {(p + q + r) / 3, (p + q) / 2, (q + r) / 2, (r + p) / 2}) {
-    const SurfacePoint spot = {face, st};
-    const Vec3 point = surface_.PointAt(spot);
-    worst.Include({polynomial || IsOnHardEdge(spot)
-                       ? DistanceToTriangle(point, corners)
-                       : DistanceToPlane(point, corners),
-                   spot});
+  for (int k = 0; k < 4; ++k) {
+    const SurfacePoint spot = {face, spots[k]};
+    if (!may_slide || IsOnHardEdge(spot))
+      worst.Include({DistanceToTriangle(jets[k].point, corners), spot});
+    if (surface_.ExactForm(face) != nullptr) continue;
+    // One step toward the flat point's foot takes out the slide.
+    const Vec3 gap = flats[k] - jets[k].point;
+    const Vec3 step = StepToward(jets[k], gap);
+    const double moved =
+        Norm(step) < 1
+            ? Distance(surface_.PointAt({face, spots[k] + step}), flats[k])
+            : kInfinity;
+    worst.Include({std::min(moved, Norm(gap)), spot});
   }
   return worst;
 }

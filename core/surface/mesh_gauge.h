@@ -10,11 +10,11 @@ namespace batten::surface {
 
 // The gauge looks at the centre of a triangle and at the middle of each side.
 //
-// On a polynomial face it takes the distance to the triangle. On any other it
-// takes the distance to the triangle's plane, except along a free edge or a
-// crease. Beside an irregular vertex of a subdivision surface, the point at the
-// middle parameter slides a long way sideways, over the next triangle, and that
-// is no error in the shape.
+// On a polynomial face it takes the distance from the surface to the triangle.
+// On any other it takes that from the triangle to the surface, and both along a
+// free edge, a crease or a tight bend. Beside an irregular vertex of a
+// subdivision surface, the point at the middle parameter slides a long way
+// sideways, over the next triangle, and that is no error in the shape.
 class MeshGauge {
  public:
   // The surface must outlive this object.

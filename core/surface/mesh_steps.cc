@@ -27,7 +27,8 @@ constexpr int kFewestMeasuredSteps = 2;
 
 // Measures the triangles that a mesh of `m` by `n` steps would have. It may end
 // once the error is over `enough`.
-double MeasureGrid(const MeshGauge& gauge, int face, int m, int n, double enough) {
+double MeasureGrid(const MeshGauge& gauge, int face, int m, int n,
+                   double enough) {
   const Surface& surface = gauge.surface();
   const bool triangle = surface.footprint(face).triangle;
   SurfaceDeviation worst;
@@ -37,7 +38,8 @@ double MeasureGrid(const MeshGauge& gauge, int face, int m, int n, double enough
   };
   const auto measure = [&](const std::array<std::pair<Vec3, Vec3>, 3>& nodes) {
     const auto& [a, b, c] = nodes;
-    worst.Include(gauge.Measure(face, {a.first, b.first, c.first}, {a.second, b.second, c.second}));
+    worst.Include(gauge.Measure(face, {a.first, b.first, c.first},
+                                {a.second, b.second, c.second}));
   };
   for (int i = 0; i < m && worst.value <= enough; ++i) {
     const int cells = triangle ? n - i : n;
@@ -89,7 +91,9 @@ std::array<int, 2> MeshSteps(const MeshGauge& gauge, int face,
     if (bounds)
       return bend.x / (m * m) + 2 * bend.y / (m * n) + bend.z / (n * n);
     return kMeasuringMargin *
-           MeasureGrid(gauge, face, static_cast<int>(m), static_cast<int>(n), triangle ? options.tolerance / kMeasuringMargin : kInfinity);
+           MeasureGrid(
+               gauge, face, static_cast<int>(m), static_cast<int>(n),
+               triangle ? options.tolerance / kMeasuringMargin : kInfinity);
   };
   auto [s, t] = StepsForLength(surface, face, options.longest_edge);
   if (!bounds) {
@@ -103,7 +107,10 @@ std::array<int, 2> MeshSteps(const MeshGauge& gauge, int face,
   while (std::max(s, t) < kMostSteps && s * t <= most_cells &&
          !(error(s, t) <= options.tolerance)) {
     if (triangle) {
-      s = t = bounds ? 2 * t : (std::has_single_bit(static_cast<unsigned>(t)) ? 3 * t / 2 : 4 * t / 3);
+      s = t = bounds
+                  ? 2 * t
+                  : (std::has_single_bit(static_cast<unsigned>(t)) ? 3 * t / 2
+                                                                   : 4 * t / 3);
       continue;
     }
     const double finer_s = error(2 * s, t);

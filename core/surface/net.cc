@@ -79,16 +79,15 @@ template <int kDegree>
 // Runs de Casteljau's algorithm. The differences of its last two levels give
 // the derivatives.
 template <int kDegree>
-[[gnu::flatten]] SurfaceJet EvaluateTriangle(std::span<const Vec3> points, int degree, const Vec3& st) {
+[[gnu::flatten]] SurfaceJet EvaluateTriangle(std::span<const Vec3> points,
+                                             int degree, const Vec3& st) {
   const int n = kDegree > 0 ? kDegree : degree;
   std::array<Vec3, kRowRoom<kDegree>*(kRowRoom<kDegree> + 1) / 2> work;
   const auto at = [&](int i, int j) -> Vec3& {
     return work[i * (2 * n + 3 - i) / 2 + j];
   };
-  const Vec3& origin =
-      st.x > 0.5 ? points.back() : points[st.y > 0.5 ? n : 0];
-  for (int i = 0; i < (n + 1) * (n + 2) / 2; ++i)
-    work[i] = points[i] - origin;
+  const Vec3& origin = st.x > 0.5 ? points.back() : points[st.y > 0.5 ? n : 0];
+  for (int i = 0; i < (n + 1) * (n + 2) / 2; ++i) work[i] = points[i] - origin;
   SurfaceJet jet;
   const double rest = 1 - st.x - st.y;
 #pragma GCC unroll 4

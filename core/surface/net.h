@@ -27,6 +27,15 @@ struct SurfaceJet {
   Vec3 dvv;
 };
 
+// Returns the step in the jet's parameters that moves its point most nearly by
+// `move`, to first order. It is not finite where the derivatives are parallel.
+inline Vec3 StepToward(const SurfaceJet& jet, const Vec3& move) {
+  const Vec3 normal = Cross(jet.du, jet.dv);
+  return Vec3{Dot(Cross(move, jet.dv), normal),
+              Dot(Cross(jet.du, move), normal)} /
+         SquaredNorm(normal);
+}
+
 // Returns the jet by two other parameters. `rates` says how the jet's own
 // change with each of those, and must be constant.
 inline SurfaceJet ByOtherParameters(const SurfaceJet& own,

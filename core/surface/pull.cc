@@ -20,7 +20,8 @@ void Pull::Add(const NetSurface& surface, int face,
 absl::Status RefuseReach(const SurfaceGrip& grip) {
   if (!grip.reach) return absl::OkStatus();
   return Error(kInvalidField,
-               "reach does not apply to triangles or sphere lattices; refine them to make "
+               "reach does not apply to triangles or sphere lattices; refine "
+               "them to make "
                "a drag more local");
 }
 

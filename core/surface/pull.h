@@ -38,7 +38,8 @@ struct Pull {
   // The index and share of each control point that moves, for a surface such as
   // a lattice, whose nets are derived from control points of its own.
   std::vector<std::pair<int, double>> control_shares = {};
-  // How often such a surface is refined first. The indices are those after that.
+  // How often such a surface is refined first. The indices are those after
+  // that.
   int refinements = 0;
 
   // Grows the regions to hold a face. Faces come in the order of their sheets.
@@ -52,8 +53,8 @@ struct Pull {
   std::vector<Face> Moved(const Vec3& delta) const;
 };
 
-// Returns an error if the grip has a reach. Triangles and sphere lattices cannot
-// honour one, since their control points decide how far a drag spreads.
+// Returns an error if the grip has a reach. Triangles and sphere lattices
+// cannot honour one, since their control points decide how far a drag spreads.
 absl::Status RefuseReach(const SurfaceGrip& grip);
 
 // Returns the error for an index that is not among `count` control points.

@@ -40,8 +40,8 @@ class SheetGrid {
  private:
   Vec3 ParametersOf(int64_t index) const;
   // `net` is the polynomial over `part` of the face, or null.
-  void SampleRuns(int face, const Chart& part, const Net* net, int64_t first, std::span<const GridRun> runs,
-                  const GridOutput& out) const;
+  void SampleRuns(int face, const Chart& part, const Net* net, int64_t first,
+                  std::span<const GridRun> runs, const GridOutput& out) const;
   const Surface& surface_;
   int sheet_;
   int64_t side_;

@@ -179,17 +179,6 @@ SurfaceJet Surface::At(const SurfacePoint& spot) const {
                            chart(spot.face).Rates());
 }
 
-bool IsOnFreeEdge(const Surface& surface, const SurfacePoint& spot) {
-  const Footprint footprint = surface.footprint(spot.face);
-  for (int edge = 0; edge < footprint.edge_count(); ++edge) {
-    if (surface.IsFree(spot.face, edge) &&
-        DistanceToSegment(spot.st, footprint.Corner(edge),
-                          footprint.Corner(edge + 1)) <= kDomainSlack)
-      return true;
-  }
-  return false;
-}
-
 double SeamTolerance(const Box& hull) {
   return kSeamGap * hull.Size() + 64 * hull.Rounding();
 }

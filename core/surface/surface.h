@@ -68,7 +68,9 @@ struct SurfaceDeviation {
 
 // A triangular part of a face, and its polynomial.
 struct Tile {
-  std::array<Vec3, 3> corners;  // In the face's (s, t), anticlockwise.
+  // In the face's (s, t), anticlockwise. Only the first may be an irregular
+  // point.
+  std::array<Vec3, 3> corners;
   Net net;
   // Set if the polynomial only approximates the face. It holds the true part.
   std::optional<Box> true_hull = {};
@@ -114,9 +116,9 @@ class Surface {
     return std::nullopt;
   }
 
-  // Returns tiles that cover a face which has no ExactForm, or none if it cannot
-  // be tiled. Only those at its corners may be inexact, and their sides are
-  // 2^-(1 + depth) of the face's. Tiles open the same faster paths.
+  // Returns tiles that cover a face which has no ExactForm, or none if it
+  // cannot be tiled. Only those at its corners may be inexact, and their sides
+  // are 2^-(1 + depth) of the face's. Tiles open the same faster paths.
   virtual std::vector<Tile> Tiles(int /*face*/, int /*depth*/) const {
     return {};
   }
@@ -137,8 +139,9 @@ class Surface {
   bool closed() const;
 
   // Normals keep to one side across seams. On a closed part that is the
-  // outside, unless the kind gives its own sides. Otherwise it is ds x dt of the first face, unless `reversed`. A
-  // face is flipped if its own ds x dt points to the other side.
+  // outside, unless the kind gives its own sides. Otherwise it is ds x dt of
+  // the first face, unless `reversed`. A face is flipped if its own ds x dt
+  // points to the other side.
   bool reversed() const { return layout_->reversed; }
   bool IsFlipped(int face) const { return layout_->flipped[face]; }
 
@@ -204,9 +207,6 @@ class Surface {
 
   std::shared_ptr<const Layout> layout_;
 };
-
-// Whether the spot is on one of its face's free edges.
-bool IsOnFreeEdge(const Surface& surface, const SurfacePoint& spot);
 
 // Returns how far apart two edges may be, and still be the same curve.
 double SeamTolerance(const Box& hull);

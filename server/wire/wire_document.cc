@@ -93,7 +93,8 @@ void WriteGeometry(const mesh::Mesh& mesh, v1::Shape* out) {
   ToWire(mesh, out->mutable_mesh());
 }
 
-void WriteGeometry(const subdivision::SubdivisionSurface& surface, v1::Shape* out) {
+void WriteGeometry(const subdivision::SubdivisionSurface& surface,
+                   v1::Shape* out) {
   ToWire(surface, out->mutable_subdivision_surface());
 }
 
@@ -231,7 +232,8 @@ void ToWire(const Document& document, v1::Document* out) {
     const auto* aesthetic = std::get_if<curve::AestheticCurve>(&shape.geometry);
     return shape.fill || !shape.colour.empty() ||
            document::AsMesh(shape.geometry) != nullptr ||
-           std::holds_alternative<subdivision::SubdivisionSurface>(shape.geometry) ||
+           std::holds_alternative<subdivision::SubdivisionSurface>(
+               shape.geometry) ||
            (aesthetic != nullptr && aesthetic->inflects_in_a_span());
   };
   out->set_format_version(std::ranges::any_of(document.shapes, is_new) ? 2 : 1);

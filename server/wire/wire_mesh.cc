@@ -23,9 +23,11 @@ absl::StatusOr<std::vector<std::array<int, kSize>>> ReadGroups(
 }
 
 template <size_t kSize>
-void AppendGroups(const std::vector<std::array<int, kSize>>& groups, Indices* out) {
+void AppendGroups(const std::vector<std::array<int, kSize>>& groups,
+                  Indices* out) {
   out->Reserve(static_cast<int>(kSize * groups.size()));
-  for (const std::array<int, kSize>& group : groups) out->Add(group.begin(), group.end());
+  for (const std::array<int, kSize>& group : groups)
+    out->Add(group.begin(), group.end());
 }
 
 }  // namespace
@@ -43,16 +45,19 @@ void ToWire(const mesh::Mesh& mesh, v1::Mesh* out) {
   AppendGroups(mesh.triangles(), out->mutable_triangles());
 }
 
-absl::StatusOr<subdivision::SubdivisionSurface> FromWire(const v1::SubdivisionSurface& wire) {
+absl::StatusOr<subdivision::SubdivisionSurface> FromWire(
+    const v1::SubdivisionSurface& wire) {
   subdivision::Cage cage;
-  ASSIGN_OR_RETURN(cage.points, ReadPacked(wire.coordinates(), 3, "coordinates"));
+  ASSIGN_OR_RETURN(cage.points,
+                   ReadPacked(wire.coordinates(), 3, "coordinates"));
   ASSIGN_OR_RETURN(cage.triangles, ReadGroups<3>(wire.triangles(), "triangle"));
   ASSIGN_OR_RETURN(cage.creases, ReadGroups<2>(wire.creases(), "crease"));
   cage.corners.assign(wire.corners().begin(), wire.corners().end());
   return subdivision::SubdivisionSurface::Create(std::move(cage));
 }
 
-void ToWire(const subdivision::SubdivisionSurface& surface, v1::SubdivisionSurface* out) {
+void ToWire(const subdivision::SubdivisionSurface& surface,
+            v1::SubdivisionSurface* out) {
   const subdivision::Cage& cage = surface.cage();
   Append(cage.points, 3, out->mutable_coordinates());
   AppendGroups(cage.triangles, out->mutable_triangles());

@@ -11,7 +11,9 @@ namespace batten::wire {
 absl::StatusOr<mesh::Mesh> FromWire(const v1::Mesh& wire);
 void ToWire(const mesh::Mesh& mesh, v1::Mesh* out);
 
-absl::StatusOr<subdivision::SubdivisionSurface> FromWire(const v1::SubdivisionSurface& wire);
-void ToWire(const subdivision::SubdivisionSurface& surface, v1::SubdivisionSurface* out);
+absl::StatusOr<subdivision::SubdivisionSurface> FromWire(
+    const v1::SubdivisionSurface& wire);
+void ToWire(const subdivision::SubdivisionSurface& surface,
+            v1::SubdivisionSurface* out);
 
 }  // namespace batten::wire

@@ -193,8 +193,10 @@ void WriteSeams(const Surface& surface, v1::Seams* out) {
     WriteLocation(surface, seams.kink.spot, out->mutable_sharpest());
 }
 
-absl::StatusOr<measure::Plane> FromWire(const v1::Plane& wire, const std::string& field) {
-  ASSIGN_OR_RETURN(const std::optional<Vec3> normal, ReadDirection(wire.normal(), 3, field + ".normal"));
+absl::StatusOr<measure::Plane> FromWire(const v1::Plane& wire,
+                                        const std::string& field) {
+  ASSIGN_OR_RETURN(const std::optional<Vec3> normal,
+                   ReadDirection(wire.normal(), 3, field + ".normal"));
   if (!normal) return Error(kInvalidField, "{} has no normal", field);
   RETURN_IF_ERROR(CheckFinite(wire.offset(), field + ".offset"));
   return measure::Plane{*normal / Norm(*normal), wire.offset() / Norm(*normal)};

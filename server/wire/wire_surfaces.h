@@ -3,9 +3,9 @@
 #pragma once
 
 #include "batten/v1/evaluate.pb.h"
-#include "core/measure/section.h"
 #include "batten/v1/report.pb.h"
 #include "batten/v1/surface.pb.h"
+#include "core/measure/section.h"
 #include "core/patch/patch_surface.h"
 #include "server/wire/wire_values.h"
 
@@ -30,6 +30,7 @@ void WriteDeviation(const surface::Surface& surface,
 void WriteSeams(const surface::Surface& surface, v1::Seams* out);
 
 // `field` names the plane in errors.
-absl::StatusOr<measure::Plane> FromWire(const v1::Plane& wire, const std::string& field);
+absl::StatusOr<measure::Plane> FromWire(const v1::Plane& wire,
+                                        const std::string& field);
 
 }  // namespace batten::wire

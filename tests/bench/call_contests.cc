@@ -2,9 +2,12 @@
 #include <fmt/format.h>
 #include <grpcpp/grpcpp.h>
 
+#include "server/wire/wire_mesh.h"
 #include "tests/bench/child.h"
 #include "tests/bench/contest.h"
 #include "tests/bench/workloads.h"
+#include "tests/support/cages.h"
+#include "tests/support/expect.h"
 #include "tests/support/extremes.h"
 
 namespace batten {
@@ -51,6 +54,18 @@ v1::DragSessionRequest HoldingPatches(int rows, int columns) {
       Answer(GridFit(rows + 1, columns + 1)).fit().document();
   for (const double parameter : {0.503, 0.504})
     first.mutable_grip()->mutable_parameters()->add_values(parameter);
+  return first;
+}
+
+// Returns the same for a subdivision surface, with a reach of five cells.
+v1::DragSessionRequest HoldingCage(int cells) {
+  v1::DragSessionRequest first;
+  wire::ToWire(
+      Must(subdivision::SubdivisionSurface::Create(WavySheet(cells))),
+      first.mutable_document()->add_shapes()->mutable_subdivision_surface());
+  for (const double coordinate : {6.3, 6.4, 0.0})
+    first.mutable_grip()->mutable_near()->add_values(coordinate);
+  first.mutable_grip()->set_reach(5);
   return first;
 }
 
@@ -137,6 +152,15 @@ void AddCallContests(Contests& contests) {
        Target::AtMost(2),
        Agreed("dragged points", MaxOrNan(large->Step(), small->Step()), 1e-12),
        [large] { large->Step(); }, [small] { small->Step(); }, 1, true});
+  const auto wide =
+      std::make_shared<Pointer>(sides[0], HoldingCage(150), 2, 0.5);
+  const auto narrow =
+      std::make_shared<Pointer>(sides[0], HoldingCage(15), 2, 0.5);
+  contests.push_back(
+      {"A `DragSession` step on a subdivision surface of 45,000 faces",
+       "The same on 450 faces", Target::AtMost(2),
+       Agreed("dragged points", MaxOrNan(wide->Step(), narrow->Step()), 1e-12),
+       [wide] { wide->Step(); }, [narrow] { narrow->Step(); }, 1, true});
   const auto plain =
       std::make_shared<Pointer>(sides[0], HoldingInsole(false, false), 1, -4);
   for (const bool clothoids : {false, true}) {

@@ -4,10 +4,12 @@
 #include <memory>
 #include <set>
 
+#include "core/subdivision/subdivision_surface.h"
 #include "core/surface/sheet_grid.h"
 #include "tests/bench/contest.h"
 #include "tests/peers/loop_surface.h"
 #include "tests/peers/occt_shapes.h"
+#include "tests/support/cages.h"
 #include "tests/support/expect.h"
 #include "tests/support/extremes.h"
 #include "tests/support/surfaces.h"
@@ -142,6 +144,59 @@ void AddLattice(Contests& contests) {
       contests);
 }
 
+// Nearly every face has three irregular points. Those points themselves are
+// left out of the comparison, since the peer is approximate there.
+void AddSubdivision(int side, Contests& contests) {
+  std::mt19937 random(1);
+  const subdivision::Cage cage = WavySheet(5, &random);
+  const auto surface = Must(subdivision::SubdivisionSurface::Create(cage));
+  const auto loop = std::make_shared<LoopSurface>(cage);
+  const auto out = std::make_shared<GridSamples>();
+  const auto ours = [=](int face) {
+    surface::SheetGrid(surface, face, side)
+        .Sample(0, std::span(out->faces).first(side * side), &out->points[0].x,
+                &out->normals[0].x);
+  };
+  const auto theirs = [=](int face, GridSamples& to) {
+    for (int i = 0; i < side; ++i) {
+      for (int j = 0; i + j < side; ++j) {
+        const auto [point, ds, dt] =
+            loop->At({face, Vec3{1.0 * i, 1.0 * j} / (side - 1)});
+        to.points[i * side + j] = point;
+        to.normals[i * side + j] = Normalized(Cross(ds, dt));
+      }
+    }
+  };
+  double worst = 0;
+  GridSamples expected;
+  for (int face = 0; face < surface.face_count(); ++face) {
+    ours(face);
+    theirs(face, expected);
+    for (int k = 1; k < side * (side - 1); ++k) {
+      if (k != side - 1)
+        worst = MaxOrNan(
+            worst, MaxOrNan(Distance(out->points[k], expected.points[k]) /
+                                surface.hull().Size(),
+                            Distance(out->normals[k], expected.normals[k])));
+    }
+  }
+  const int in_face = side * (side + 1) / 2;
+  const std::string work = fmt::format(
+      "A subdivision surface's point and normal, of {} on each of 50 triangles",
+      in_face);
+  const int faces = surface.face_count();
+  contests.push_back({work, "OpenSubdiv", Target::Faster(5),
+                      Agreed(work, worst, 1e-10),
+                      [=] {
+                        for (int face = 0; face < faces; ++face) ours(face);
+                      },
+                      [=] {
+                        for (int face = 0; face < faces; ++face)
+                          theirs(face, *out);
+                      },
+                      static_cast<double>(faces * in_face)});
+}
+
 }  // namespace
 
 void AddSurfaceContests(Contests& contests) {
@@ -149,6 +204,7 @@ void AddSurfaceContests(Contests& contests) {
   AddPatches(Wavy(random), contests);
   AddPatches(GridOf(Wigley, 21, 9), contests);
   AddLattice(contests);
+  for (const int side : {20, 100}) AddSubdivision(side, contests);
 }
 
 }  // namespace batten

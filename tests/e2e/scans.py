@@ -4,6 +4,7 @@ import ctypes
 import ctypes.util
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import ConvexHull, cKDTree
@@ -124,3 +125,24 @@ def ball(count):
     inward = np.linalg.det(points[faces]) < 0
     faces[inward] = faces[inward, ::-1]
     return points, faces
+
+
+def last(count, noise=0.0):
+    """A made-up shoe last, 280 mm along x with its heel at 0, as vertices and faces."""
+    points, faces = ball(count)
+    along = (points[:, 0] + 1) / 2
+    angle = np.arctan2(points[:, 2], points[:, 1])
+
+    def profile(*values):
+        return CubicSpline(np.linspace(0, 1, len(values)), values)(along)
+
+    bottom, top = profile(20, 18, 9, 1, 2, 14), profile(84, 90, 80, 48, 33, 32)
+    half, middle = profile(31, 32, 37, 46, 42, 27), profile(0, 0, -2, 0, 4, 6)
+    # The ends are blunter than a ball's, the sole is flat, and the cone is narrow.
+    fullness = (1 - np.abs(points[:, 0]) ** 5) ** 0.5
+    rise = np.sin(angle) * (1 + 0.18 * np.cos(angle) ** 2)
+    vertices = np.stack([
+        280 * along,
+        middle + half * fullness * np.cos(angle) * (1 - 0.3 * np.sin(angle)),
+        (top + bottom) / 2 + (top - bottom) / 2 * fullness * rise], 1)
+    return vertices + np.random.default_rng(1).normal(0, noise, vertices.shape), faces

@@ -27,7 +27,7 @@ constexpr common::Limits kSmall = {.points = 20'000,
                                    .faces = 600};
 
 // A request without its document, and the shapes that it must succeed on, by
-// their names in every-shape.json and mesh.json. It is tried on the other
+// their names in the files of tests/saved. It is tried on the other
 // shapes as well.
 struct SeedVerb {
   std::string_view request;
@@ -35,7 +35,8 @@ struct SeedVerb {
 };
 
 constexpr std::string_view kCurveShapes = "fair spline spiral arcs";
-constexpr std::string_view kSurfaceShapes = "patches triangles plane sphere";
+constexpr std::string_view kSurfaceShapes =
+    "patches triangles plane sphere tent";
 constexpr std::string_view kPointsAndCurves = "points fair spline spiral arcs";
 constexpr std::string_view kCurvesAndSurfaces =
     "fair spline spiral arcs patches triangles plane sphere";
@@ -80,6 +81,25 @@ constexpr SeedVerb kVerbs[] = {
     {"fit{lattice{plane{region:2} point_role:3}}", "points fair"},
     {"fit{sphere{sphere{solid:1}}}", "points"},
     {"fit{triangles{degree:5}}", "points fair triangles plane sphere"},
+    {"fit{subdivision{} tolerance:0.5}", "facets"},
+    {"fit{subdivision{control_points:8 crease_angle:1}}", "facets"},
+    {"fit{subdivision{guides:true}}", "facets"},
+    {"evaluate{samples:9 quantities:[2,5]}", "tent"},
+    {"drag{grip{near{values:[1,1,1]} reach:3} move{by{values:[0,0,1]}}}",
+     "tent"},
+    {"grade{document{shapes{name:'last' "
+     "subdivision_surface{coordinates:[0,0,1,4,0,0,-4,1,0,-4,-1,0] "
+     "triangles:[0,1,2,0,2,3,0,3,1,1,3,2] creases:[0,1,0,2,0,3,1,2,2,3,3,1]}}} "
+     "shapes:'last' "
+     "base:'2' sizes:'1' steps{length_step:0.1 girth_step:0.1 "
+     "ball{normal:[1,0,0] offset:0.1}}}",
+     "arcs"},
+    {"offset{thickness:0.2 tolerance:0.05}", "tent plane"},
+    {"export_file{format:12 tolerance:0.01}", "tent"},
+    {"export_file{format:4 tolerance:0.1 svg{colouring:3 "
+     "against{shapes{mesh{coordinates:[0,0,0,1,0,0,0,1,0] "
+     "triangles:[0,1,2]}}}}}",
+     "tent"},
     {"evaluate{samples:5 quantities:[2,5]}", kCurvesAndSurfaces},
     {"evaluate{near{coordinates:[1,2]}}", kCurvesAndSurfaces},
     {"evaluate{spacing:3}", kCurveShapes},
@@ -156,7 +176,8 @@ std::string Contents(const std::filesystem::path& path) {
 std::vector<Seed> MakeSeeds() {
   v1::Document all;
   for (const char* path : {BATTEN_TESTS_DIR "/saved/1/every-shape.json",
-                           BATTEN_TESTS_DIR "/saved/2/mesh.json"})
+                           BATTEN_TESTS_DIR "/saved/2/mesh.json",
+                           BATTEN_TESTS_DIR "/saved/2/subdivision.json"})
     all.MergeFrom(wire::ReadJsonDocument(Contents(path)).value());
   std::vector<Seed> seeds;
   for (const auto& [verb, meant_for] : kVerbs) {

@@ -10,6 +10,7 @@
 #include <memory>
 
 #include "core/lattice/lattice.h"
+#include "core/subdivision/cage.h"
 
 namespace batten {
 
@@ -18,8 +19,14 @@ class LoopSurface {
   explicit LoopSurface(const lattice::Lattice& lattice)
       : LoopSurface(lattice.points(), CornersOf(lattice)) {}
 
+  explicit LoopSurface(const subdivision::Cage& cage, int depth = 10)
+      : LoopSurface(cage.points, CornersOf(cage), cage.creases, cage.corners,
+                    depth) {}
+
   // On any triangulation, with three `corners` for each face.
-  LoopSurface(const std::vector<Vec3>& points, std::vector<int> corners)
+  LoopSurface(const std::vector<Vec3>& points, std::vector<int> corners,
+              const std::vector<std::array<int, 2>>& creases = {},
+              const std::vector<int>& tips = {}, int depth = 10)
       : corners_(std::move(corners)),
         limits_(corners_.size() / 3),
         patches_(limits_.size()) {
@@ -31,6 +38,13 @@ class LoopSurface {
     mesh.numFaces = faces;
     mesh.numVertsPerFace = threes.data();
     mesh.vertIndicesPerFace = corners_.data();
+    const std::vector<float> sharpest(creases.size() + tips.size(),
+                                      osd::Sdc::Crease::SHARPNESS_INFINITE);
+    mesh.numCreases = static_cast<int>(creases.size());
+    mesh.creaseVertexIndexPairs = creases.empty() ? nullptr : creases[0].data();
+    mesh.numCorners = static_cast<int>(tips.size());
+    mesh.cornerVertexIndices = tips.data();
+    mesh.creaseWeights = mesh.cornerWeights = sharpest.data();
     osd::Sdc::Options rules;
     rules.SetVtxBoundaryInterpolation(
         osd::Sdc::Options::VTX_BOUNDARY_EDGE_AND_CORNER);
@@ -39,10 +53,10 @@ class LoopSurface {
     const std::unique_ptr<osd::Far::TopologyRefiner> refiner(
         Factory::Create(mesh, {osd::Sdc::SCHEME_LOOP, rules}));
     // Beside an irregular vertex it ends in a patch whose derivatives are only
-    // approximate. This makes that patch as small as it can be.
-    osd::Bfr::SurfaceFactory::Options depth;
-    depth.SetApproxLevelSmooth(10).SetApproxLevelSharp(10);
-    const osd::Bfr::RefinerSurfaceFactory<> factory(*refiner, depth);
+    // approximate. A depth of 10 makes that patch as small as it can be.
+    osd::Bfr::SurfaceFactory::Options options;
+    options.SetApproxLevelSmooth(depth).SetApproxLevelSharp(depth);
+    const osd::Bfr::RefinerSurfaceFactory<> factory(*refiner, options);
     for (int face = 0; face < faces; ++face) {
       factory.InitVertexSurface(face, &limits_[face]);
       patches_[face].resize(3 * limits_[face].GetNumPatchPoints());
@@ -71,6 +85,13 @@ class LoopSurface {
   }
 
  private:
+  static std::vector<int> CornersOf(const subdivision::Cage& cage) {
+    std::vector<int> corners;
+    for (const mesh::Triangle& triangle : cage.triangles)
+      corners.insert(corners.end(), triangle.begin(), triangle.end());
+    return corners;
+  }
+
   static std::vector<int> CornersOf(const lattice::Lattice& lattice) {
     const auto& plane = std::get<lattice::PlaneLattice>(lattice.domain());
     const lattice::LatticePoint extent = plane.Extent();

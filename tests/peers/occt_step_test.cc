@@ -19,6 +19,7 @@
 #include "core/patch/offsets_fit.h"
 #include "core/patch/patch_drag.h"
 #include "core/patch/patch_join.h"
+#include "tests/support/cages.h"
 #include "tests/support/expect.h"
 #include "tests/support/extremes.h"
 #include "tests/support/surfaces.h"
@@ -34,7 +35,7 @@ namespace {
 TopoDS_Shape ThroughStep(const Geometry& geometry, Unit unit) {
   std::istringstream file(
       Must(formats::WriteStep(
-               {unit, {{.name = "it's Ω", .geometry = geometry}}}))
+               {unit, {{.name = "it's Ω", .geometry = geometry}}}, {}))
           .bytes);
   STEPControl_Reader reader;
   EXPECT_EQ(reader.ReadStream("test", file), IFSelect_RetDone);
@@ -159,6 +160,19 @@ TEST(OcctStep, ReadsCurvesExactly) {
       EXPECT_LT(projector.Nearest(Vec3{p.X(), p.Y(), p.Z()} / 10).distance,
                 1e-9);
     }
+  }
+}
+
+TEST(OcctStep, ReadsASubdivisionSurfaceAsOneValidSolid) {
+  subdivision::Cage cage = Bipyramid(7);
+  for (const bool creased : {false, true}) {
+    if (creased) cage.creases = {{2, 3}, {3, 4}, {0, 3}, {4, 5}};
+    const auto surface = Must(subdivision::SubdivisionSurface::Create(cage));
+    const TopoDS_Shape shape = ThroughStep(surface, Unit::kMillimetre);
+    EXPECT_EQ(PartsOf(shape, TopAbs_SOLID).Extent(), 1);
+    GProp_GProps solid;
+    BRepGProp::VolumeProperties(shape, solid);
+    EXPECT_NEAR(solid.Mass() / measure::Enclosed(surface, {}).volume, 1, 1e-5);
   }
 }
 

@@ -7,8 +7,10 @@
 #include "core/measure/surface_extent.h"
 #include "core/measure/surface_projection.h"
 #include "core/measure/volume.h"
+#include "core/subdivision/subdivision_surface.h"
 #include "core/surface/mesh.h"
 #include "tests/peers/loop_surface.h"
+#include "tests/support/cages.h"
 #include "tests/support/expect.h"
 #include "tests/support/formula_surface.h"
 
@@ -16,19 +18,6 @@ namespace batten {
 namespace {
 
 constexpr int kWaist = 7;
-
-// Two pyramids base to base, so that its vertices have 4 or 7 neighbours.
-LoopSurface Bipyramid() {
-  std::vector<Vec3> points = {{0.2, 0, 3}, {0, -0.3, -2}};
-  std::vector<int> corners;
-  for (int k = 0; k < kWaist; ++k) {
-    const double angle = 2 * kPi * k / kWaist;
-    points.push_back({3 * std::cos(angle), 2 * std::sin(angle), 0.1 * k});
-    const int next = 2 + (k + 1) % kWaist;
-    corners.insert(corners.end(), {0, 2 + k, next, 1, next, 2 + k});
-  }
-  return {points, corners};
-}
 
 struct DenseSums {
   static constexpr double kLevel = 0.7;
@@ -69,7 +58,7 @@ struct DenseSums {
 };
 
 TEST(OpenSubdiv, ItsSurfaceIsMeasuredCutAndMeshedLikeAnyOther) {
-  const LoopSurface loop = Bipyramid();
+  const LoopSurface loop(Bipyramid(kWaist));
   const FormulaSurface surface(
       2 * kWaist, {.triangle = true},
       [&](int face, const Vec3& st) { return loop.Jet(face, st); });
@@ -102,6 +91,16 @@ TEST(OpenSubdiv, ItsSurfaceIsMeasuredCutAndMeshedLikeAnyOther) {
         0.2 * mesh.PointOf(a) + 0.3 * mesh.PointOf(b) + 0.5 * mesh.PointOf(c);
     ASSERT_LE(projector.Nearest(inside).distance, 0.01);
   }
+}
+
+TEST(OpenSubdiv, GivesTheMeasuresThatTilesGive) {
+  const DenseSums dense(LoopSurface(Bipyramid(kWaist)));
+  const auto surface =
+      Must(subdivision::SubdivisionSurface::Create(Bipyramid(kWaist)));
+  EXPECT_NEAR(measure::Area(surface) / dense.area, 1, 5e-4);
+  EXPECT_NEAR(measure::Enclosed(surface, {}).volume / dense.volume, 1, 5e-4);
+  EXPECT_TRUE(Near(measure::TightBounds(surface).min, dense.bounds.min, 5e-4));
+  EXPECT_TRUE(Near(measure::TightBounds(surface).max, dense.bounds.max, 5e-4));
 }
 
 }  // namespace

@@ -72,7 +72,8 @@ void AddBSplineFlags(common::Command group, FitFlags* flags) {
           return flags->request.mutable_subdivision()->set_guides(true);
         if (flags->SetPointRole(v1::POINT_ROLE_CONTROL_POINTS) ||
             !flags->Allows("--guides", {Method::kBspline, Method::kAesthetic,
-                                        Method::kLattice, Method::kSphere, Method::kSubdivision}))
+                                        Method::kLattice, Method::kSphere,
+                                        Method::kSubdivision}))
           return;
         flags->Is(Method::kBspline)
             ? flags->request.mutable_bspline()->set_guides(true)
@@ -153,11 +154,13 @@ absl::Status RunFit(Session& session, FitFlags& flags) {
   const bool is_scan = flags.Is(Method::kSubdivision);
   session.ShareTolerance(flags.request, /*leaves_room=*/false);
   if (is_scan) session.import_request().set_faces(true);
-  // A scan's fit uses all of the tolerance that it is given, and only JSON holds
-  // the result exactly.
+  // A scan's fit uses all of the tolerance that it is given, and only JSON
+  // holds the result exactly.
   constexpr double kShareOfScanFit = 0.85;
   if (is_scan && flags.request.has_tolerance() &&
-      std::ranges::any_of(session.destinations(), [](const Destination& to) { return to.format != "json"; }))
+      std::ranges::any_of(session.destinations(), [](const Destination& to) {
+        return to.format != "json";
+      }))
     flags.request.set_tolerance(kShareOfScanFit * flags.request.tolerance());
   // Given the G-code options, the arc fit leaves exactly the room that rounding
   // needs.
@@ -196,7 +199,8 @@ void AddFit(common::Command root, Session& session) {
       "insole.nc\n"
       "  batten fit offsets.csv --method patches --units m -o hull.step\n"
       "  batten fit scan.csv --method lattice --tolerance 0.1\n"
-      "  batten fit foot.obj --method subdivision --tolerance 0.5 -o foot.json");
+      "  batten fit foot.obj --method subdivision --tolerance 0.5 -o "
+      "foot.json");
   const auto flags = std::make_shared<FitFlags>();
   verb.Choice("--method", "The kind of shape (default fair)", Methods(),
               [=](Method method) { flags->Choose(method); });

@@ -29,7 +29,7 @@ inline const common::Choices<Method>& Methods() {
       {"lattice", Method::kLattice},
       {"sphere", Method::kSphere},
       {"triangles", Method::kTriangles},
-{"subdivision", Method::kSubdivision}};
+      {"subdivision", Method::kSubdivision}};
   return methods;
 }
 

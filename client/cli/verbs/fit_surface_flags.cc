@@ -126,11 +126,17 @@ void AddSubdivisionFlags(common::Command group, FitFlags* flags) {
     flags->Allows(flag, {Method::kSubdivision});
     return flags->request.mutable_subdivision();
   };
-  group.Integer("--control-points", "N", "Subdivision: use this many, in place of --tolerance", 3, 10'000'000,
-                [=](size_t count) { options("--control-points")->set_control_points(count); });
+  group.Integer("--control-points", "N",
+                "Subdivision: use this many, in place of --tolerance", 3,
+                10'000'000, [=](size_t count) {
+                  options("--control-points")->set_control_points(count);
+                });
   group.Number("--crease-angle", "DEGREES",
-               "Subdivision: edges that bend this much stay sharp (default 35, or none with --guides)",
-               [=](double degrees) { options("--crease-angle")->set_crease_angle(degrees * kDegree); });
+               "Subdivision: edges that bend this much stay sharp (default 35, "
+               "or none with --guides)",
+               [=](double degrees) {
+                 options("--crease-angle")->set_crease_angle(degrees * kDegree);
+               });
 }
 
 }  // namespace batten::cli

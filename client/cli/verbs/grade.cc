@@ -58,10 +58,14 @@ void AddStepFlags(common::Command group, const Job& job) {
                [=](double step) { job->Steps().set_width_step(step); });
   group.Number("--depth-step", "LENGTH",
                "Added depth a size, of a surface or a space curve",
-               [=](double step) { job->Steps().set_depth_step(step); });
+               [=](double step) {
+                 job->Steps().set_depth_step(step);
+                 job->Steps().set_hold_depth(true);
+               });
   group.Number("--girth-step", "LENGTH", "Added ball girth a size, of a last",
                [=](double step) { job->Steps().set_girth_step(step); });
-  group.Text("--ball", "x=X", "The plane of that girth, as for --section (default found)",
+  group.Text("--ball", "x=X",
+             "The plane of that girth, as for --section (default found)",
              [=](const std::string& text) { job->ball = text; });
   group.Number("--heel-step", "LENGTH", "Added width of the heel seat a size",
                [=](double step) { job->Steps().set_heel_step(step); });
@@ -105,7 +109,9 @@ absl::Status ReadLists(GradeJob& job) {
   if (job.ball) {
     google::protobuf::RepeatedPtrField<v1::Plane> planes;
     RETURN_IF_ERROR(AddPlanes("--ball", *job.ball, planes));
-    if (planes.size() > 1) return Error(kInvalidField, "--ball is {}; it must be one plane", Quote(*job.ball));
+    if (planes.size() > 1)
+      return Error(kInvalidField, "--ball is {}; it must be one plane",
+                   Quote(*job.ball));
     *job.Steps().mutable_ball() = planes[0];
   }
   for (const std::string& text : job.zones) {
@@ -181,17 +187,16 @@ std::string SizeTable(const v1::GradeResponse& response) {
   // A space curve has both, and its depth comes last.
   const bool has_both = is_deep && !solid;
   const bool is_last = is_deep && response.sizes(0).has_girth();
-  std::string out =
-      fmt::format("size,shape,length,width,{},area{}{}\n",
-                  solid ? "depth" : "perimeter", has_both ? ",depth" : "", is_last ? ",girth,ball_a,ball_b,ball_c,ball_d" : "");
+  std::string out = fmt::format(
+      "size,shape,length,width,{},area{}{}\n", solid ? "depth" : "perimeter",
+      has_both ? ",depth" : "", is_last ? ",girth" : "");
   for (const v1::GradedSize& row : response.sizes()) {
     text::AppendTextCell(out, row.size());
     text::AppendTextCell(out += ',', row.shape());
     out += fmt::format(",{:.10g},{:.10g},{:.10g},{:.10g}", row.length(),
                        row.width(), solid ? row.depth() : row.perimeter(),
                        row.area());
-    if (is_last)
-      out += fmt::format(",{:.10g},{:.10g},{:.10g}", row.girth(), fmt::join(row.ball().normal(), ","), row.ball().offset());
+    if (is_last) out += fmt::format(",{:.10g}", row.girth());
     out += has_both ? fmt::format(",{:.10g}\n", row.depth()) : "\n";
   }
   return out;
@@ -230,9 +235,10 @@ std::string Summary(const v1::GradeResponse& response, bool extracted) {
     sizes.insert(row.size());
     if (!row.has_target_length()) continue;
     miss = std::max({miss, std::abs(row.length() - row.target_length()),
-                     std::abs(row.width() - row.target_width()), std::abs(row.girth() - row.target_girth())});
-    aim = fmt::format(", length and {} within {:.1g} {} of target", row.has_girth() ? "girth" : "width", miss,
-                      unit);
+                     std::abs(row.width() - row.target_width()),
+                     std::abs(row.girth() - row.target_girth())});
+    aim = fmt::format(", length and {} within {:.1g} {} of target",
+                      row.has_girth() ? "girth" : "width", miss, unit);
   }
   return fmt::format(
       "graded {}: {}{}", Count(sizes.size(), "size"),

@@ -14,7 +14,7 @@ void AddOffset(common::Command root, Session& session) {
       "  batten offset insole.json --distance 8 --joins mitre --tolerance "
       "0.01\n"
       "  batten offset part.dxf --fillet 2\n"
- "  batten offset footbed.json --thickness 3 -o footbed.stl");
+      "  batten offset footbed.json --thickness 3 -o footbed.stl");
   const auto request = std::make_shared<v1::OffsetRequest>();
   verb.Number("--distance", "LENGTH",
               "Outward from loops, and to the left of open curves",
@@ -29,7 +29,8 @@ void AddOffset(common::Command root, Session& session) {
   verb.Number("--gap", "LENGTH",
               "Join ends that are this near (default 0.01 mm)",
               [=](double gap) { request->set_gap(gap); });
-  verb.Number("--thickness", "LENGTH", "Make an open surface a solid, this far behind it",
+  verb.Number("--thickness", "LENGTH",
+              "Make an open surface a solid, this far behind it",
               [=](double thickness) { request->set_thickness(thickness); });
   const auto table = std::make_shared<std::string>();
   verb.Text("--allowances", "FILE", kAllowancesHelp,

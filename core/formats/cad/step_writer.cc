@@ -30,8 +30,8 @@ namespace {
 // be machined.
 constexpr double kStepUncertainty = 1e-5;
 
-// The default tolerance for a subdivision surface, relative to its size: 0.01 mm
-// in a metre.
+// The default tolerance for a subdivision surface, relative to its size: 0.01
+// mm in a metre.
 constexpr double kTiledTolerance = 1e-5;
 
 class ShellWriter {
@@ -158,31 +158,41 @@ absl::Status AddWireframe(const document::Shape& shape, StepFile& file,
   return CheckStop(64);
 }
 
-absl::Status AddShape(const document::Shape& shape, const WriteOptions& options, StepFile& file, Written& out) {
+absl::Status AddShape(const document::Shape& shape, const WriteOptions& options,
+                      StepFile& file, Written& out) {
   const Surface* surface = document::AsSurface(shape.geometry);
   if (surface == nullptr) return AddWireframe(shape, file, out);
-  const auto* whole = std::get_if<subdivision::SubdivisionSurface>(&shape.geometry);
+  const auto* whole =
+      std::get_if<subdivision::SubdivisionSurface>(&shape.geometry);
   if (whole == nullptr) return ShellWriter(*surface, file).Write(shape.name);
   // A face of the file is about as large as ten points of a mesh.
-  const double tolerance = options.tolerance.value_or(kTiledTolerance * surface->hull().Size());
-  ASSIGN_OR_RETURN(const subdivision::Tiled tiled, subdivision::TileWithin(*whole, tolerance, options.most_points / 10));
+  const double tolerance =
+      options.tolerance.value_or(kTiledTolerance * surface->hull().Size());
+  ASSIGN_OR_RETURN(
+      const subdivision::Tiled tiled,
+      subdivision::TileWithin(*whole, tolerance, options.most_points / 10));
   for (int face = 0; face < tiled.triangles.face_count(); ++face) {
     // A closed part of those has been turned outward, if it was not so already.
     if (tiled.triangles.IsFlipped(face))
-      return Error(kWrongShapeType, "it has a cavity or is inside out, which is not written as STEP; a mesh format holds it");
+      return Error(kWrongShapeType,
+                   "it has a cavity or is inside out, which is not written as "
+                   "STEP; a mesh format holds it");
   }
-  RETURN_IF_ERROR(out.Add(Approximation::OfSurface(shape, tiled.triangles, tiled.deviation, tolerance)));
+  RETURN_IF_ERROR(out.Add(Approximation::OfSurface(
+      shape, tiled.triangles, tiled.deviation, tolerance)));
   return ShellWriter(tiled.triangles, file).Write(shape.name);
 }
 
 }  // namespace
 
-absl::StatusOr<Written> WriteStep(const document::Document& document, const WriteOptions& options) {
+absl::StatusOr<Written> WriteStep(const document::Document& document,
+                                  const WriteOptions& options) {
   Written out;
   StepFile file(document.unit,
                 kStepUncertainty / document::MillimetresPer(document.unit));
   for (const document::Shape& shape : document.shapes) {
-    RETURN_IF_ERROR(Within(document::Describe(shape), AddShape(shape, options, file, out)));
+    RETURN_IF_ERROR(
+        Within(document::Describe(shape), AddShape(shape, options, file, out)));
   }
   out.bytes = file.Finish(document.shapes[0].name);
   return out;

@@ -10,6 +10,7 @@
 
 namespace batten::formats {
 
-absl::StatusOr<Written> WriteStep(const document::Document& document, const WriteOptions& options);
+absl::StatusOr<Written> WriteStep(const document::Document& document,
+                                  const WriteOptions& options);
 
 }  // namespace batten::formats

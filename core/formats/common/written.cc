@@ -33,10 +33,13 @@ absl::StatusOr<Approximation> Approximation::OfMesh(
                        mesh.triangles.size());
 }
 
-absl::StatusOr<Approximation> Approximation::OfSurface(const document::Shape& shape, const surface::Surface& as_written,
-                                                 const surface::SurfaceDeviation& deviation, double tolerance) {
+absl::StatusOr<Approximation> Approximation::OfSurface(
+    const document::Shape& shape, const surface::Surface& as_written,
+    const surface::SurfaceDeviation& deviation, double tolerance) {
   RETURN_IF_ERROR(check::VerifyStandIn(as_written, shape.geometry, tolerance));
-  return Approximation(shape, {.distance = deviation.value, .spot = deviation.spot}, {}, as_written.face_count());
+  return Approximation(shape,
+                       {.distance = deviation.value, .spot = deviation.spot},
+                       {}, as_written.face_count());
 }
 
 absl::StatusOr<curve::Flattened> FlattenShape(const document::Shape& shape,

@@ -37,8 +37,9 @@ class Approximation {
                                               double tolerance);
 
   // `deviation` is the writer's own measure, with its place on the shape.
-  static absl::StatusOr<Approximation> OfSurface(const document::Shape& shape, const surface::Surface& as_written,
-                                                 const surface::SurfaceDeviation& deviation, double tolerance);
+  static absl::StatusOr<Approximation> OfSurface(
+      const document::Shape& shape, const surface::Surface& as_written,
+      const surface::SurfaceDeviation& deviation, double tolerance);
 
   const document::Shape* shape;  // In the document that was written.
   check::Stray deviation;        // Its place is on that shape.

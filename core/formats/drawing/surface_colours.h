@@ -15,9 +15,11 @@ class SurfaceColours {
   // The options must outlive this object. `size` is the scene's.
   SurfaceColours(const SvgOptions& svg, double size);
 
-  double ValueAt(const surface::Surface& surface, const surface::SurfacePoint& spot) const;
+  double ValueAt(const surface::Surface& surface,
+                 const surface::SurfacePoint& spot) const;
 
-  // Returns the value that is to get the strongest colour, given all the values.
+  // Returns the value that is to get the strongest colour, given all the
+  // values.
   double RangeOf(std::vector<double> values) const;
 
   std::string Caption(document::Unit unit) const;
@@ -26,7 +28,8 @@ class SurfaceColours {
   Colouring colouring_;
   double size_;
   std::vector<mesh::MeshProjector> meshes_;
-  std::vector<std::pair<const surface::Surface*, measure::SurfaceProjector>> surfaces_;
+  std::vector<std::pair<const surface::Surface*, measure::SurfaceProjector>>
+      surfaces_;
 };
 
 }  // namespace batten::formats

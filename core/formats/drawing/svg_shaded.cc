@@ -83,7 +83,11 @@ class Painter {
  public:
   Painter(const SvgOptions& svg, const WriteOptions& options, const Vec3& eye,
           double size)
-      : svg_(svg), options_(options), size_(size), colours_(svg, size), toward_(Normalized(eye)) {
+      : svg_(svg),
+        options_(options),
+        size_(size),
+        colours_(svg, size),
+        toward_(Normalized(eye)) {
     // z is up in the picture. From straight above or below, x is to the right.
     right_ = Norm(Flat(toward_)) > kNegligibleAngle
                  ? Normalized(Cross({0, 0, 1}, toward_))
@@ -249,8 +253,7 @@ class Painter {
     for (int k = -1; k <= 1; ++k)
       page.Text(at + Vec3{(12 + 10 * k) * text, 1.6 * text}, "middle",
                 fmt::format("{:g}", k * range_));
-    page.Text(at + Vec3{24 * text}, "start",
-              colours_.Caption(unit));
+    page.Text(at + Vec3{24 * text}, "start", colours_.Caption(unit));
     page.Close();
   }
 

@@ -167,7 +167,8 @@ absl::StatusOr<Written> DrawWithMeshes(document::Document document,
                                        const SvgOptions& svg,
                                        const WriteOptions& options) {
   constexpr int kMostDrawnTriangles = 100'000;
-  if (svg.colouring != Colouring::kPlain && svg.colouring != Colouring::kDeviation)
+  if (svg.colouring != Colouring::kPlain &&
+      svg.colouring != Colouring::kDeviation)
     return Error(kWrongShapeType, "a mesh has no curvature to colour it by");
   for (Shape& shape : document.shapes) {
     const mesh::Mesh* mesh = document::AsMesh(shape.geometry);

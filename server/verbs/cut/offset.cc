@@ -25,7 +25,8 @@ absl::StatusOr<OffsetJob> JobOf(const v1::OffsetRequest& request,
   if (request.distance() == 0 && !request.has_fillet() &&
       request.allowances().empty())
     return Error(kInvalidField,
-                 "distance is 0; give a distance, a fillet or both, or for a surface a `thickness`");
+                 "distance is 0; give a distance, a fillet or both, or for a "
+                 "surface a `thickness`");
 
   OffsetJob job = {.distance = request.distance(),
                    .most_points = limits.points};
@@ -48,7 +49,8 @@ absl::StatusOr<OffsetJob> JobOf(const v1::OffsetRequest& request,
 absl::Status HandleOffset(const v1::OffsetRequest& request,
                           const common::Limits& limits,
                           v1::OffsetResponse& response) {
-  if (request.has_thickness()) return ThickenSurfaces(request, limits, response);
+  if (request.has_thickness())
+    return ThickenSurfaces(request, limits, response);
   ASSIGN_OR_RETURN(OffsetJob job, JobOf(request, limits));
   ASSIGN_OR_RETURN(document::Document document,
                    wire::FromWire(request.document(), limits));

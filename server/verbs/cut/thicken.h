@@ -6,7 +6,8 @@
 
 namespace batten::verbs {
 
-absl::Status ThickenSurfaces(const v1::OffsetRequest& request, const common::Limits& limits,
+absl::Status ThickenSurfaces(const v1::OffsetRequest& request,
+                             const common::Limits& limits,
                              v1::OffsetResponse& response);
 
 }  // namespace batten::verbs

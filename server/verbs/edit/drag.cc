@@ -13,7 +13,8 @@ namespace {
 
 absl::StatusOr<std::unique_ptr<HeldShape>> Hold(document::Document& document,
                                                 const Strings& names,
-                                                const v1::Grip& grip, const common::Limits& limits,
+                                                const v1::Grip& grip,
+                                                const common::Limits& limits,
                                                 Strings* warnings) {
   const bool surfaces = wire::ChoosesSurface(document, names);
   ASSIGN_OR_RETURN(const std::vector<document::Shape*> shapes,
@@ -24,7 +25,8 @@ absl::StatusOr<std::unique_ptr<HeldShape>> Hold(document::Document& document,
                  "there are {}; name the one to drag with `shapes`, or grip "
                  "near a point",
                  Count(shapes.size(), surfaces ? "surface" : "curve"));
-  return surfaces ? HoldSurface(shapes, grip, limits.faces) : HoldCurve(shapes, grip);
+  return surfaces ? HoldSurface(shapes, grip, limits.faces)
+                  : HoldCurve(shapes, grip);
 }
 
 absl::StatusOr<Vec3> ReadView(const v1::Grip& grip) {

@@ -32,6 +32,7 @@ class HeldShape {
 absl::StatusOr<std::unique_ptr<HeldShape>> HoldCurve(
     const std::vector<document::Shape*>& curves, const v1::Grip& grip);
 absl::StatusOr<std::unique_ptr<HeldShape>> HoldSurface(
-    const std::vector<document::Shape*>& surfaces, const v1::Grip& grip, size_t most_faces);
+    const std::vector<document::Shape*>& surfaces, const v1::Grip& grip,
+    size_t most_faces);
 
 }  // namespace batten::verbs

@@ -35,9 +35,10 @@ class HeldSurface final : public HeldShape {
   absl::Status Commit(const Vec3& delta,
                       v1::DragResponse& response) const override {
     if (pull_.refinements > 0)
-      response.add_warnings(fmt::format(
-          "{}: its faces were too large for the reach, so each was split into {}",
-          document::Describe(shape_), 1 << 2 * pull_.refinements));
+      response.add_warnings(
+          fmt::format("{}: its faces were too large for the reach, so each was "
+                      "split into {}",
+                      document::Describe(shape_), 1 << 2 * pull_.refinements));
     ASSIGN_OR_RETURN(shape_.geometry,
                      edit::DragSurface(shape_.geometry, pull_, delta));
     return absl::OkStatus();
@@ -58,13 +59,15 @@ class HeldSurface final : public HeldShape {
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<HeldShape>> HoldSurface(
-    const std::vector<Shape*>& surfaces, const v1::Grip& grip, size_t most_faces) {
+    const std::vector<Shape*>& surfaces, const v1::Grip& grip,
+    size_t most_faces) {
   if (grip.refit())
     return Error(
         kInvalidField,
         "`grip.refit` applies to curves; a surface always keeps its kind");
   Shape* shape = surfaces[0];
-  surface::SurfaceGrip found = {.pin_boundary = grip.pin_boundary(), .most_faces = most_faces};
+  surface::SurfaceGrip found = {.pin_boundary = grip.pin_boundary(),
+                                .most_faces = most_faces};
   ASSIGN_OR_RETURN(found.reach, wire::ReadPositive(grip.has_reach(),
                                                    grip.reach(), "grip.reach"));
   if (grip.has_near()) {

@@ -85,7 +85,9 @@ absl::Status AddSections(const Shape& shape, const v1::SurfaceCurves& wanted,
   if (wanted.sections().empty()) return absl::OkStatus();
   ASSIGN_OR_RETURN(const SectionMaker cut, SectionsOf(shape, wanted, limits));
   for (int i = 0; i < wanted.sections_size(); ++i) {
-    ASSIGN_OR_RETURN(const measure::Plane plane, wire::FromWire(wanted.sections(i), fmt::format("sections[{}]", i)));
+    ASSIGN_OR_RETURN(
+        const measure::Plane plane,
+        wire::FromWire(wanted.sections(i), fmt::format("sections[{}]", i)));
     ASSIGN_OR_RETURN(std::vector<fit::ApproximateSpline> curves, cut(plane));
     const std::string name = NameOfPlane(plane, i);
     if (curves.empty())

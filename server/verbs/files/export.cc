@@ -39,17 +39,22 @@ absl::StatusOr<formats::SvgOptions> SvgOptionsOf(const v1::SvgOptions& wire) {
   return options;
 }
 
-absl::StatusOr<std::vector<document::Shape>> ShapesAgainst(const v1::SvgOptions& wire, const common::Limits& limits,
-                                                          document::Unit unit) {
+absl::StatusOr<std::vector<document::Shape>> ShapesAgainst(
+    const v1::SvgOptions& wire, const common::Limits& limits,
+    document::Unit unit) {
   if ((wire.colouring() == v1::COLOURING_DEVIATION) != wire.has_against())
-    return Error(kInvalidField, "`svg.colouring` deviation and `svg.against` go together");
+    return Error(kInvalidField,
+                 "`svg.colouring` deviation and `svg.against` go together");
   if (!wire.has_against()) return std::vector<document::Shape>();
-  absl::StatusOr<document::Document> against = wire::FromWire(wire.against(), limits);
+  absl::StatusOr<document::Document> against =
+      wire::FromWire(wire.against(), limits);
   RETURN_IF_ERROR(Within("`svg.against`", against.status()));
   if (against->unit != unit)
-    return Error(kInvalidField, "`svg.against` is in {}, and the shapes are in {}", document::Symbol(against->unit),
-                 document::Symbol(unit));
-  if (std::ranges::none_of(against->shapes, document::IsSurfaceOrMesh, &document::Shape::geometry))
+    return Error(kInvalidField,
+                 "`svg.against` is in {}, and the shapes are in {}",
+                 document::Symbol(against->unit), document::Symbol(unit));
+  if (std::ranges::none_of(against->shapes, document::IsSurfaceOrMesh,
+                           &document::Shape::geometry))
     return Error(kWrongShapeType, "`svg.against` holds no mesh or surface");
   return std::move(against->shapes);
 }
@@ -78,7 +83,8 @@ absl::StatusOr<formats::ExportOptions> ExportOptionsOf(
   if (request.format() == v1::FORMAT_SVG) {
     ASSIGN_OR_RETURN(options.svg, SvgOptionsOf(request.svg()));
     options.svg.edges = request.svg().edges();
-    ASSIGN_OR_RETURN(options.svg.against, ShapesAgainst(request.svg(), limits, document.unit));
+    ASSIGN_OR_RETURN(options.svg.against,
+                     ShapesAgainst(request.svg(), limits, document.unit));
   }
   if (const v1::PdfOptions& pdf = request.pdf();
       request.format() == v1::FORMAT_PDF) {

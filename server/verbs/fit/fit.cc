@@ -20,9 +20,13 @@ absl::Status EachShape(FitCall& call) {
 absl::Status EachMesh(FitCall& call) {
   ASSIGN_OR_RETURN(
       const Shapes shapes,
-      call.Select([](const Geometry& geometry) { return document::AsMesh(geometry) != nullptr; },
-                  "this method needs a mesh with faces, from OBJ, STL or PLY; "
-                  "for bare points, make one first in a scanner's software or MeshLab"));
+      call.Select(
+          [](const Geometry& geometry) {
+            return document::AsMesh(geometry) != nullptr;
+          },
+          "this method needs a mesh with faces, from OBJ, STL or PLY; "
+          "for bare points, make one first in a scanner's software or "
+          "MeshLab"));
   return call.FitEach(shapes, FitSubdivision);
 }
 

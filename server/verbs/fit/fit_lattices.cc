@@ -99,9 +99,16 @@ absl::StatusOr<Verified> VerifyByRole(const FitJob& job, Lattice lattice,
                 ToleranceOf(job.request)});
 }
 
-}  // namespace
+// Adds to the error of points that a lattice cannot hold what else might.
+absl::StatusOr<Verified> WithAdvice(absl::StatusOr<Verified> made) {
+  if (ReasonOf(made.status()) != kToleranceNotMet.name) return made;
+  return Error(
+      kToleranceNotMet,
+      "{}. A shape that no lattice can hold needs a mesh, and `subdivision`",
+      std::string(made.status().message()));
+}
 
-absl::StatusOr<Verified> FitPlaneLattice(const FitJob& job) {
+absl::StatusOr<Verified> PlaneLatticeFor(const FitJob& job) {
   const v1::PointRole role = job.request.lattice().point_role();
   ASSIGN_OR_RETURN(const std::vector<Vec3>* points, PointsFor(job, role));
   ASSIGN_OR_RETURN(Lattice lattice, PlaneFrom(job, *points));
@@ -109,7 +116,7 @@ absl::StatusOr<Verified> FitPlaneLattice(const FitJob& job) {
                       NearCloud::Manner::kHeights);
 }
 
-absl::StatusOr<Verified> FitSphereLattice(const FitJob& job) {
+absl::StatusOr<Verified> SphereLatticeFor(const FitJob& job) {
   const v1::PointRole role = job.request.sphere().point_role();
   ASSIGN_OR_RETURN(const std::vector<Vec3>* points, PointsFor(job, role));
   ASSIGN_OR_RETURN(const lattice::SphereLattice sphere,
@@ -119,6 +126,16 @@ absl::StatusOr<Verified> FitSphereLattice(const FitJob& job) {
                                         : ByRole(sphere, role, *points));
   return VerifyByRole(job, std::move(lattice), role,
                       NearCloud::Manner::kWrapped);
+}
+
+}  // namespace
+
+absl::StatusOr<Verified> FitPlaneLattice(const FitJob& job) {
+  return WithAdvice(PlaneLatticeFor(job));
+}
+
+absl::StatusOr<Verified> FitSphereLattice(const FitJob& job) {
+  return WithAdvice(SphereLatticeFor(job));
 }
 
 absl::StatusOr<Verified> FitTriangles(const FitJob& job) {

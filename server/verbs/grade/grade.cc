@@ -229,7 +229,8 @@ class Grader {
     const v1::StepGrade& wire = request_.steps();
     if (wire.has_girth_step() || wire.has_ball())
       return Error(kWrongShapeType,
-                   "`steps.girth_step` and `steps.ball` are for a last, which is a surface; fit one to a mesh first");
+                   "`steps.girth_step` and `steps.ball` are for a last, which "
+                   "is a surface; fit one to a mesh first");
     ASSIGN_OR_RETURN(grade::Steps steps, wire::FromWire(wire, document_.unit));
     steps.keep_holes = request_.keep_holes();
     ASSIGN_OR_RETURN(sizes_, grade::ExpandSizes(sizes_, wire::RangeStep(wire),

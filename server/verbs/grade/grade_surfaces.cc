@@ -57,32 +57,45 @@ void AddSize(const grade::GradedBody& body, const std::string& size,
 
 absl::StatusOr<grade::GirthSteps> GirthStepsOf(const v1::StepGrade& wire) {
   RETURN_IF_ERROR(wire::CheckFinite(wire.girth_step(), "girth_step"));
-  grade::GirthSteps steps = {.girth = wire.girth_step(),
-                             .has_width_step = wire.has_width_step() || wire.has_width_percent(),
-                             .has_depth_step = wire.depth_step() != 0};
-  if (wire.kind() == v1::GRADE_KIND_PROPORTIONAL || (steps.has_width_step && steps.has_depth_step))
+  grade::GirthSteps steps = {
+      .girth = wire.girth_step(),
+      .has_width_step = wire.has_width_step() || wire.has_width_percent(),
+      .has_depth_step = wire.depth_step() != 0 || wire.hold_depth()};
+  if (wire.kind() == v1::GRADE_KIND_PROPORTIONAL ||
+      (steps.has_width_step && steps.has_depth_step))
     return Error(kInvalidField,
-                 "`steps.girth_step` needs the width or the depth to be free, so it does not go with a "
-                 "proportional grade, or with both `steps.width_step` and `steps.depth_step`");
+                 "`steps.girth_step` needs the width or the depth to be free, "
+                 "so it does not go with a "
+                 "proportional grade, or with both `steps.width_step` and "
+                 "`steps.depth_step`");
   if (wire.has_ball()) {
     ASSIGN_OR_RETURN(steps.ball, wire::FromWire(wire.ball(), "ball"));
   }
   return steps;
 }
 
-absl::Status GradeLast(const std::vector<Shape>& surfaces, const v1::StepGrade& wire, const grade::Steps& steps,
-                       double origin, const std::vector<std::string>& sizes, const common::Limits& limits,
-                       document::Document& document, v1::GradeResponse& response) {
+absl::Status GradeLast(const std::vector<Shape>& surfaces,
+                       const v1::StepGrade& wire, const grade::Steps& steps,
+                       double origin, const std::vector<std::string>& sizes,
+                       const common::Limits& limits,
+                       document::Document& document,
+                       v1::GradeResponse& response) {
   ASSIGN_OR_RETURN(const grade::GirthSteps girth, GirthStepsOf(wire));
   if (surfaces.size() > 1)
-    return Error(kInvalidField, "there are {}, and a last is one; name it with `shapes`", Count(surfaces.size(), "surface"));
+    return Error(kInvalidField,
+                 "there are {}, and a last is one; name it with `shapes`",
+                 Count(surfaces.size(), "surface"));
   ASSIGN_OR_RETURN(const grade::Last last,
-                   wire::ForShape(surfaces[0], response.mutable_warnings(), [&](Warnings& warnings) {
-                     return grade::Last::Create(surfaces[0], steps, girth, limits.points, warnings);
-                   }));
+                   wire::ForShape(surfaces[0], response.mutable_warnings(),
+                                  [&](Warnings& warnings) {
+                                    return grade::Last::Create(
+                                        surfaces[0], steps, girth,
+                                        limits.points, warnings);
+                                  }));
   for (const std::string& size : sizes) {
     ASSIGN_OR_RETURN(const double number, grade::NumberOfSize(size));
-    const absl::StatusOr<grade::GradedLast> graded = last.Graded(number - origin, limits.faces / sizes.size());
+    const absl::StatusOr<grade::GradedLast> graded =
+        last.Graded(number - origin, limits.faces / sizes.size());
     RETURN_IF_ERROR(Within("size " + Quote(size), graded.status()));
     AddSize(graded->body, size, document, response);
     v1::GradedSize& row = *response.mutable_sizes()->rbegin();
@@ -143,7 +156,8 @@ absl::Status GradeSurfaces(const v1::GradeRequest& request,
   document = document::Replace(std::move(document), std::move(gone));
   document.sample_size = base;
   if (wire.has_girth_step())
-    return GradeLast(surfaces, request.steps(), steps, origin, sizes, limits, document, response);
+    return GradeLast(surfaces, request.steps(), steps, origin, sizes, limits,
+                     document, response);
   for (const std::string& size : sizes) {
     ASSIGN_OR_RETURN(const double number, grade::NumberOfSize(size));
     const absl::StatusOr<grade::GradedBody> body = grade::GradeBody(

@@ -136,7 +136,8 @@ void InspectShape(const Shape& shape, std::optional<double> waterline,
     out.set_closed(surface->closed());
     MeasureSurface(*surface, waterline, *out.mutable_surface());
   }
-  if (const auto* whole = std::get_if<subdivision::SubdivisionSurface>(&shape.geometry)) {
+  if (const auto* whole =
+          std::get_if<subdivision::SubdivisionSurface>(&shape.geometry)) {
     const mesh::Topology& topology = whole->connectivity().topology();
     out.mutable_surface()->set_genus(*topology.genus);
     out.mutable_surface()->set_parts(topology.parts);

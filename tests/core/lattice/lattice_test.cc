@@ -1,6 +1,7 @@
 #include "core/lattice/lattice.h"
 
 #include "core/fit/scatter_fit.h"
+#include "core/lattice/lattice_drag.h"
 #include "core/lattice/least_squares.h"
 #include "core/measure/surface_projection.h"
 #include "tests/support/expect.h"

@@ -81,6 +81,7 @@ const std::map<std::string, Holdings>& ReadableFiles() {
       {"json/inflecting.json",
        {1, 0, {42.970789274541616, -32.463993171544665}}},
       {"json/mesh.json", {1, 0, {0, 0, 2.5}}},
+      {"json/subdivision.json", {1, 0, {-2, 1.5, 0}}},
       {"obj/faces.obj", {1, 0, {2, 1, 5}}},
       {"ply/faces.ply", {1, 0, {0, 1, 1}}},
       {"xlsx/points.xlsx", {1, 0, {10.5, 8.25}}},

@@ -131,6 +131,22 @@ TEST(Verifier, RefusesASpoiledOffsetGradeOrFile) {
     ExpectRefusal(HandleExport, Hill() + "format: FORMAT_" + format);
 }
 
+TEST(Verifier, RefusesASpoiledScanLastOrSolid) {
+  const std::string octahedron = WithShape(
+      "name: 'm' mesh { coordinates: [0,0,9, 0,0,-9, 40,0,0, 0,20,0, -40,0,0, "
+      "0,-20,0] "
+      "triangles: [0,2,3, 0,3,4, 0,4,5, 0,5,2, 1,3,2, 1,4,3, 1,5,4, 1,2,5] }");
+  ExpectRefusal(HandleFit, octahedron + "subdivision {} tolerance: 0.3");
+  ExpectRefusal(HandleFit, octahedron + "subdivision { guides: true }", 9);
+  const std::string last =
+      DocumentOf(Call(HandleFit, octahedron + "subdivision { guides: true }"));
+  ExpectRefusal(
+      HandleGrade,
+      last + "base: '1' sizes: '2' steps { length_step: 5 girth_step: 2 }");
+  ExpectRefusal(HandleExport, last + "format: FORMAT_STEP");
+  ExpectRefusal(HandleOffset, Hill() + "thickness: 2");
+}
+
 TEST(Verifier, RefusesASpoiledRegionOrToolpath) {
   const std::string disc =
       "shapes { profile { closed: true coordinates: [30,0, 70,0] bulges: "
