@@ -57,15 +57,15 @@ v1::DragSessionRequest HoldingPatches(int rows, int columns) {
   return first;
 }
 
-// Returns the same for a subdivision surface, with a reach of five cells.
+// Returns the same for a subdivision surface, with a reach of seven cells.
 v1::DragSessionRequest HoldingCage(int cells) {
   v1::DragSessionRequest first;
   wire::ToWire(
       Must(subdivision::SubdivisionSurface::Create(WavySheet(cells))),
       first.mutable_document()->add_shapes()->mutable_subdivision_surface());
-  for (const double coordinate : {6.3, 6.4, 0.0})
+  for (const double coordinate : {7.3, 7.4, 0.0})
     first.mutable_grip()->mutable_near()->add_values(coordinate);
-  first.mutable_grip()->set_reach(5);
+  first.mutable_grip()->set_reach(7);
   return first;
 }
 

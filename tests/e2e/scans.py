@@ -120,7 +120,8 @@ def ball(count):
     """Even points on the unit sphere, and their triangles, facing outward."""
     k = np.arange(count)
     z, angle = 1 - (2 * k + 1) / count, k * np.pi * (3 - 5**0.5)
-    points = np.stack([np.sqrt(1 - z * z) * np.cos(angle), np.sqrt(1 - z * z) * np.sin(angle), z], 1)
+    radius = np.sqrt(1 - z * z)
+    points = np.stack([radius * np.cos(angle), radius * np.sin(angle), z], 1)
     faces = ConvexHull(points).simplices
     inward = np.linalg.det(points[faces]) < 0
     faces[inward] = faces[inward, ::-1]

@@ -101,7 +101,8 @@ class Lasts(Service):
         grade = ("grade", *self.STEPS, "--sizes", 43)
         self.refuses(3, "does not cut it", *grade, "last.json", "--ball", "x=900")
         for axis, words in (("0,0,1", "length is along x"), ("1,0,0", "which a last is not")):
-            self.batten("transform", "last.json", "--rotate", 90, "--rotate-axis", axis, "-o", "x.json")
+            self.batten("transform", "last.json", "--rotate", 90, "--rotate-axis", axis,
+                        "-o", "x.json")
             self.refuses(3, words, *grade, "x.json")
         self.refuses(2, "to be free", *grade, "last.json", "--width-step", 1, "--depth-step", 1)
 

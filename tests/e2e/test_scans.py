@@ -79,9 +79,11 @@ class MadeScans(Scans):
 
     def test_a_thin_plate_keeps_its_edges_at_any_tolerance_or_count(self):
         self.write("plate.obj", obj(CUBE * [10, 3, 0.01], BOX))
-        for args in (("--tolerance", 0.1), ("--tolerance", 0.5), ("--control-points", 8)):
-            self.fit("plate.obj", *args)
-            self.close(np.ptp(self.meshed(0.02).reshape(-1, 3), axis=0), [100, 60, 0.3], 0.5)
+        for args in ((0.1,), (0.5,), (0.5, "--control-points", 8)):
+            self.assertGreaterEqual(len(self.fit("plate.obj", "--tolerance", *args)["creases"]), 16)
+            self.assertLessEqual(
+                scans.both_ways(scans.read(self.folder / "plate.obj"), self.meshed(0.01)),
+                args[0] + 0.01)
 
     def test_a_sharp_rim_is_meshed_and_written_within_the_tolerance(self):
         points, faces = scans.ball(400)
@@ -108,7 +110,8 @@ class MadeScans(Scans):
                     "-o", "x.svg")
         # The corners are 1.87 out, so the key runs to 2.
         self.assertRegex(self.read("x.svg"), r"(?s)>-2<.*>2<.*>deviation, mm<")
-        self.refuses(2, "--against", "convert", "fit.json", "--colouring", "deviation", "-o", "x.svg")
+        self.refuses(2, "--against", "convert", "fit.json", "--colouring", "deviation",
+                     "-o", "x.svg")
 
     def test_what_cannot_be_fitted_is_named(self):
         fit = ("fit", "--method", "subdivision", "--tolerance")
