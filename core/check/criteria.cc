@@ -217,7 +217,7 @@ Finding Specimen::HasContinuity(Smoothness wanted) const {
             "it is G1 at its irregular points, and G2 elsewhere",
             {},
             {},
-            *odd};
+            odd};
   }
   return {wanted != Smoothness::kG2,
           fmt::format("it is G1: its curvature jumps by {:.3g} relative",

@@ -266,8 +266,11 @@ absl::StatusOr<Measures> Check(const Surface& result, const NearMesh& promise) {
   const double size = promise.mesh.bounds().Size();
   if (!(result.hull().Size() < 10 * size))
     return Error(kSelfCheckFailed, "the result lies far from its input");
+  // A fit that is far inside its tolerance needs no finer a look.
+  const double expected =
+      std::max(promise.expected, promise.tolerance.value_or(0) / 2);
   const double slack =
-      std::max(kFineShare * std::min(promise.expected, kWidestSampling * size),
+      std::max(kFineShare * std::min(expected, kWidestSampling * size),
                kFinestMesh * size);
   ASSIGN_OR_RETURN(
       surface::Mesh fine,

@@ -43,7 +43,7 @@ struct EditedCage {
 };
 
 // Edges near those that change are also flipped, toward six at each point.
-EditedCage Edit(const subdivision::Cage& cage, const CageEdits& edits,
+EditedCage Edit(const subdivision::Cage& given, const CageEdits& edits,
                 ScanDistance distance);
 
 }  // namespace batten::scan
