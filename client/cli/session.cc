@@ -179,9 +179,12 @@ void Session::ColourAgainst(const v1::Document& input) {
     *export_.mutable_svg()->mutable_against() = input;
 }
 
+bool Session::WritesMesh() const {
+  return Writes("obj") || Writes("stl") || Writes("gltf") || Writes("glb");
+}
+
 void Session::ReadFacesForMeshFiles() {
-  if (Writes("obj") || Writes("stl") || Writes("gltf") || Writes("glb"))
-    import_.set_faces(true);
+  if (WritesMesh()) import_.set_faces(true);
 }
 
 absl::Status Session::FindDestinations(

@@ -70,6 +70,7 @@ class Session {
   const Strings& shapes() const { return shapes_; }
   const std::vector<Destination>& destinations() const { return destinations_; }
   bool Writes(std::string_view format) const;
+  bool WritesMesh() const;
 
   // Asks for the input's faces, if some output is a format of meshes.
   void ReadFacesForMeshFiles();

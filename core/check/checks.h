@@ -28,6 +28,8 @@ absl::StatusOr<Measures> Check(const surface::Surface& result,
                                const ThroughSections& promise);
 absl::StatusOr<Measures> Check(const surface::Surface& result,
                                const WithinBoundaries& promise);
+absl::StatusOr<Measures> Check(const surface::Surface& result,
+                               const OfHull& promise);
 absl::StatusOr<Measures> Check(const mesh::Mesh& result,
                                const SolidBehind& promise);
 

@@ -109,11 +109,19 @@ struct WithinBoundaries {
   double tolerance = 0;
 };
 
+// A surface is a hull with these offsets, on both sides of y = 0 and closed,
+// unless it is a `half`. An offset of no breadth may lie outside it.
+struct OfHull {
+  std::span<const Vec3> offsets;
+  double tolerance = 0;
+  bool half = false;
+};
+
 // A curve was made from a formula, with no input to compare it with.
 struct FromFormula {};
 
 using Promise = std::variant<AlongPoints, NearCurve, ByGuides, NearCloud,
                              NearMesh, SolidBehind, SameSurface,
-                             ThroughSections, WithinBoundaries, FromFormula>;
+                             ThroughSections, WithinBoundaries, OfHull, FromFormula>;
 
 }  // namespace batten::check

@@ -4,6 +4,7 @@
 #include "core/curve/bspline_edit.h"
 #include "core/curve/fair_edit.h"
 #include "core/edit/parts.h"
+#include "core/patch/mirror.h"
 
 namespace batten::edit {
 
@@ -39,6 +40,11 @@ absl::StatusOr<Geometry> Transform(const Geometry& geometry, const Affine& map,
                      curve::ToBSpline(*document::AsCurve(geometry)));
     return curve::Transformed(spline, map);
   }
+  if (const auto* patches = std::get_if<patch::PatchSurface>(&geometry);
+      patches != nullptr && !patches->layout().mirrors.empty() &&
+      !patch::KeepsMirror(map, patches->hull()))
+    warnings.emplace_back(
+        "it is no longer symmetric in y = 0, so edits will not be mirrored");
   return std::visit(
       [&](const auto& shape) -> absl::StatusOr<Geometry> {
         return Transformed(shape, map);

@@ -64,6 +64,21 @@ Net Bump(const Box& region, const Vec3& from, const Vec3& to) {
   return net;
 }
 
+// Returns the placements that put each sheet's mirror image where it is, or
+// none if the surface is not symmetric.
+Placements ImagesOf(const PatchLayout& layout, Placements placements) {
+  if (layout.mirrors.empty()) return {};
+  for (Placement& place : placements) {
+    if (const int axis = place.Source(1);
+        layout.mirrors[place.sheet] == place.sheet) {
+      place.shift[axis] += place.scale[axis];
+      place.scale[axis] = -place.scale[axis];
+    }
+    place.sheet = layout.mirrors[place.sheet];
+  }
+  return placements;
+}
+
 class RegionFinder {
  public:
   RegionFinder(const PatchSurface& surface, const SurfaceGrip& grip)
@@ -279,29 +294,42 @@ absl::StatusOr<Pull> StartPull(const PatchSurface& surface,
   ASSIGN_OR_RETURN(const auto found, RegionFinder(surface, grip).Find());
   const Box& region = found.first;
   const Placements& placements = found.second;
-  Refined refined = CutToRegion(surface, placements, region, {});
+  const Placements images = ImagesOf(surface.layout(), placements);
+  Placements all = placements;
+  all.insert(all.end(), images.begin(), images.end());
+  Refined refined = CutToRegion(surface, all, region, {});
   Pull pull = {.held = surface.PointAt(grip.spot),
                .replaced = std::move(refined.replaced),
                .faces = std::move(refined.pieces)};
   const Vec3 at = surface.ParametersOf(grip.spot);
-  double at_point = 0;
-  for (const surface::Face& patch : pull.faces) {
-    std::vector<double>& shares = pull.shares.emplace_back();
+  // Appends a patch's shares of one hump, and notes the held point's.
+  const auto add = [&](const surface::Face& patch, const Placements& places,
+                       std::vector<std::vector<double>>& lists, double& held) {
+    std::vector<double>& shares = lists.emplace_back();
     const std::optional<Net> bump = SumOverPlaces(
-        patch, placements, region, [&](const Vec3& from, const Vec3& to) {
+        patch, places, region, [&](const Vec3& from, const Vec3& to) {
           return Bump(region, from, to);
         });
-    if (!bump) continue;
+    if (!bump) return;
     for (const Vec3& point : bump->points) shares.push_back(point.x);
     if (patch.sheet == placements[0].sheet && patch.Domain().Overlaps({at, at}))
-      at_point = surface::PointAt(*bump, patch.FromSheet(at)).x;
+      held = surface::PointAt(*bump, patch.FromSheet(at)).x;
     pull.Cover(patch);
+  };
+  double at_point = 0;
+  for (const surface::Face& patch : pull.faces) {
+    add(patch, placements, pull.shares, at_point);
+    if (!images.empty())
+      add(patch, images, pull.mirror_shares, pull.mirror_share_of_held);
   }
   if (!(at_point > 0.5))
     return Error(kNoSolution,
                  "the patches at that point are too small to drag");
-  for (std::vector<double>& shares : pull.shares) {
-    for (double& share : shares) share /= at_point;
+  pull.mirror_share_of_held /= at_point;
+  for (auto* lists : {&pull.shares, &pull.mirror_shares}) {
+    for (std::vector<double>& shares : *lists) {
+      for (double& share : shares) share /= at_point;
+    }
   }
   return pull;
 }

@@ -8,7 +8,8 @@
 //
 // Seams stay closed, and smooth if they were. No point moves more than
 // (81/64)^2 times as far as the held one. With a reach, none moves further than
-// it does.
+// it does. On a symmetric surface the hump's mirror image is added too, and
+// those bounds do not hold where the two overlap.
 #pragma once
 
 #include "core/patch/patch_surface.h"

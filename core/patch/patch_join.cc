@@ -43,6 +43,7 @@ constexpr double kOverhang = 0.25;
 // Adds `by` to every sheet number, and drops whatever is then on a negative
 // one.
 void ShiftSheets(int by, std::vector<Face>& patches, PatchLayout& layout) {
+  layout.mirrors.clear();
   for (Face& patch : patches) patch.sheet += by;
   for (SheetLine& crease : layout.creases) crease.sheet += by;
   for (SheetJoin& join : layout.joins) {
@@ -356,6 +357,7 @@ absl::StatusOr<JoinedSheets> JoinSheets(const PatchSurface& first,
     }
   }
   PatchLayout layout = both.layout();
+  layout.mirrors.clear();
   layout.joins.push_back(correction.join());
   CarryCreases(correction, layout);
   absl::StatusOr<PatchSurface> whole = PatchSurface::Create(

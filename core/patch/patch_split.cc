@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/base/stop.h"
+#include "core/patch/mirror.h"
 
 namespace batten::patch {
 
@@ -42,6 +43,26 @@ absl::Status CheckLine(const surface::NetSurface& surface, int sheet,
                "{} = {} is on an edge already; a split must pass through the "
                "inside of a patch",
                name, at);
+}
+
+// Returns all the patches, with those in a region of one sheet cut.
+absl::StatusOr<std::vector<Face>> CutSheet(const std::vector<Face>& given,
+                                           int sheet, const Breaks& lines,
+                                           const Box& region,
+                                           size_t most_faces) {
+  auto count = static_cast<double>(given.size());
+  for (const Face& patch : given) {
+    const Box domain = patch.Domain();
+    if (patch.sheet == sheet && SharesArea(domain, region))
+      count += (LinesInside(domain, lines, 0).size() + 1.0) *
+                   (LinesInside(domain, lines, 1).size() + 1.0) -
+               1;
+  }
+  RETURN_IF_ERROR(surface::CheckFaceCount(count, most_faces));
+  std::vector<Face> patches;
+  for (const Face& patch : given)
+    CutPatch(patch, lines, patch.sheet == sheet ? region : Box(), patches);
+  return patches;
 }
 
 }  // namespace
@@ -94,19 +115,19 @@ absl::StatusOr<PatchSurface> SplitPatches(const PatchSurface& surface,
     }
     std::ranges::sort(lines[axis]);
   }
-  double count = surface.face_count();
-  for (const Face& patch : surface.faces()) {
-    const Box domain = patch.Domain();
-    if (patch.sheet == sheet && SharesArea(domain, region))
-      count += (LinesInside(domain, lines, 0).size() + 1.0) *
-                   (LinesInside(domain, lines, 1).size() + 1.0) -
-               1;
+  const PatchLayout& layout = surface.layout();
+  ASSIGN_OR_RETURN(std::vector<Face> patches,
+                   CutSheet(surface.faces(), sheet, lines, region, most_faces));
+  if (!layout.mirrors.empty()) {
+    for (double& v : lines[1]) v = MirroredPlace(layout, sheet, {0, v}).y;
+    std::ranges::sort(lines[1]);
+    const Box image =
+        Box::Around(std::array{MirroredPlace(layout, sheet, region.min),
+                               MirroredPlace(layout, sheet, region.max)});
+    ASSIGN_OR_RETURN(patches, CutSheet(patches, layout.mirrors[sheet], lines,
+                                       image, most_faces));
   }
-  RETURN_IF_ERROR(surface::CheckFaceCount(count, most_faces));
-  std::vector<Face> patches;
-  for (const Face& patch : surface.faces())
-    CutPatch(patch, lines, patch.sheet == sheet ? region : Box(), patches);
-  return PatchSurface::Create(std::move(patches), surface.layout());
+  return PatchSurface::Create(std::move(patches), layout);
 }
 
 absl::StatusOr<PatchSurface> QuarterPatches(const PatchSurface& surface) {

@@ -23,7 +23,8 @@ bool SharesArea(const Box& a, const Box& b);
 inline constexpr Box kWholeSheet = {{0, 0}, {1, 1}};
 
 // Splits right across a sheet, or only the patch that holds `patch_at`. It is
-// an error for a line to divide nothing.
+// an error for a line to divide nothing. A symmetric surface is split on both
+// sides.
 absl::StatusOr<PatchSurface> SplitPatches(const PatchSurface& surface,
                                           int sheet, Breaks lines,
                                           const std::optional<Vec3>& patch_at,

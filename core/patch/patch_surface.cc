@@ -4,6 +4,7 @@
 
 #include "core/base/stop.h"
 #include "core/math/tolerances.h"
+#include "core/patch/mirror.h"
 #include "core/patch/tiling.h"
 
 namespace batten::patch {
@@ -75,6 +76,7 @@ absl::StatusOr<PatchSurface> PatchSurface::Create(std::vector<Face> patches,
                             layout.reversed);
   RETURN_IF_ERROR(CheckGaps(faces));
   PatchSurface surface(std::move(faces), std::move(layout));
+  RETURN_IF_ERROR(CheckMirrors(surface));
   for (SheetJoin& join : surface.layout_.joins) {
     if (join.scale == 0) MeasureScale(surface, join);
   }
@@ -135,6 +137,7 @@ absl::StatusOr<PatchSurface> Transformed(const PatchSurface& surface,
                                          const Affine& map) {
   PatchLayout layout = surface.layout();
   layout.reversed = layout.reversed != (map.Determinant() < 0);
+  if (!KeepsMirror(map, surface.hull())) layout.mirrors.clear();
   return PatchSurface::Create(surface::Mapped(surface.faces(), map),
                               std::move(layout));
 }

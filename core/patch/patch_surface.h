@@ -62,6 +62,9 @@ struct PatchLayout {
   std::vector<SheetLine> creases = {};
   std::vector<SheetJoin> joins = {};
   bool reversed = false;
+  // If the surface is to stay symmetric in y = 0, the mirror image of each
+  // sheet. See mirror.h.
+  std::vector<int> mirrors = {};
 };
 
 class PatchSurface : public surface::NetSurface {

@@ -1,8 +1,17 @@
 #include "core/surface/pull.h"
 
 #include <algorithm>
+#include <cstdlib>
 
 namespace batten::surface {
+
+namespace {
+
+// The least part of a move across the centreplane that its mirror image must
+// leave. With less, the points round the held one would move far further.
+constexpr double kLeastAcross = 0.25;
+
+}  // namespace
 
 void Pull::Cover(const Face& face) {
   if (regions.empty() || regions.back().sheet != face.sheet)
@@ -31,12 +40,50 @@ absl::Status NoSuchControlPoint(int index, size_t count) {
 }
 
 std::vector<Face> Pull::Moved(const Vec3& delta) const {
+  // The mirror image adds to the held point's move along the centreplane, and
+  // takes from its move across.
+  const double along = 1 + mirror_share_of_held;
+  const double across = 1 - mirror_share_of_held;
+  const Vec3 own = {delta.x / along,
+                    across > kLeastAcross ? delta.y / across : 0,
+                    delta.z / along};
   std::vector<Face> moved = faces;
   for (size_t i = 0; i < moved.size(); ++i) {
     for (size_t k = 0; k < shares[i].size(); ++k)
-      moved[i].net.points[k] += shares[i][k] * delta;
+      moved[i].net.points[k] += shares[i][k] * own;
+  }
+  for (size_t i = 0; i < mirror_shares.size(); ++i) {
+    for (size_t k = 0; k < mirror_shares[i].size(); ++k)
+      moved[i].net.points[k] += mirror_shares[i][k] * Vec3{own.x, -own.y, own.z};
   }
   return moved;
+}
+
+absl::Status Pull::CheckMove(const Vec3& delta) const {
+  constexpr int kSteps = 6;
+  if (mirror_shares.empty()) return absl::OkStatus();
+  if (1 - mirror_share_of_held <= kLeastAcross &&
+      std::abs(delta.y) > kNegligibleLength * Norm(delta))
+    return Error(kNoSolution,
+                 "the point is too near the centreplane to move in y, since its "
+                 "mirror image moves too; hold one further out, or give a "
+                 "shorter `grip.reach`");
+  const double noise = kNegligibleLength * Norm(delta);
+  const std::vector<Face> moved = Moved(delta);
+  for (size_t i = 0; i < moved.size(); ++i) {
+    for (int k = 0; k < (kSteps + 1) * (kSteps + 1) && delta.y != 0; ++k) {
+      const auto [row, column] = std::div(k, kSteps + 1);
+      const Vec3 st = Vec3{1.0 * row, 1.0 * column} / kSteps;
+      const Vec3 was = PointAt(faces[i].net, st);
+      if (std::abs(was.y) > noise &&
+          std::copysign(1, was.y) * PointAt(moved[i].net, st).y < -noise)
+        return Error(kSelfCrossing,
+                     "the two sides would pass through each other at x = {:.6g}, "
+                     "z = {:.6g}; move less, or give a shorter `grip.reach`",
+                     was.x, was.z);
+    }
+  }
+  return absl::OkStatus();
 }
 
 std::vector<Face> WithReplaced(const NetSurface& surface,

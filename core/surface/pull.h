@@ -35,6 +35,10 @@ struct Pull {
   // For each of `faces`, the share of the move that each point of its net
   // takes. The list is empty for a piece that stays still.
   std::vector<std::vector<double>> shares = {};
+  // On a surface that stays symmetric in y = 0, the shares of the move's mirror
+  // image, listed in the same way.
+  std::vector<std::vector<double>> mirror_shares = {};
+  double mirror_share_of_held = 0;
   // The index and share of each control point that moves, for a surface such as
   // a lattice, whose nets are derived from control points of its own.
   std::vector<std::pair<int, double>> control_shares = {};
@@ -48,6 +52,10 @@ struct Pull {
   // Adds a whole face of the surface to those that move, with its points'
   // shares.
   void Add(const NetSurface& surface, int face, std::vector<double> own_shares);
+
+  // Returns FailedPrecondition if a symmetric surface cannot make the move, or
+  // its sides would pass through each other.
+  absl::Status CheckMove(const Vec3& delta) const;
 
   // Returns `faces` as they are when the held point has moved by `delta`.
   std::vector<Face> Moved(const Vec3& delta) const;

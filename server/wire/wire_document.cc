@@ -230,7 +230,9 @@ absl::StatusOr<Document> FromWire(const v1::Document& wire,
 void ToWire(const Document& document, v1::Document* out) {
   const auto is_new = [](const Shape& shape) {
     const auto* aesthetic = std::get_if<curve::AestheticCurve>(&shape.geometry);
+    const auto* patches = std::get_if<patch::PatchSurface>(&shape.geometry);
     return shape.fill || !shape.colour.empty() ||
+           (patches != nullptr && !patches->layout().mirrors.empty()) ||
            document::AsMesh(shape.geometry) != nullptr ||
            std::holds_alternative<subdivision::SubdivisionSurface>(
                shape.geometry) ||

@@ -132,6 +132,8 @@ absl::StatusOr<PatchSurface> FromWire(const v1::PatchSurface& wire) {
       join.kind = ToCore<patch::JoinKind>(given.kind());
     join.scale = given.scale();
   }
+  for (const uint32_t sheet : wire.mirror_sheets())
+    layout.mirrors.push_back(ReadIndex(sheet));
   return PatchSurface::Create(std::move(patches), std::move(layout));
 }
 
@@ -156,6 +158,7 @@ void ToWire(const PatchSurface& surface, v1::PatchSurface* out) {
     wire->set_scale(join.scale);
   }
   out->set_reversed(surface.reversed());
+  for (const int sheet : surface.layout().mirrors) out->add_mirror_sheets(sheet);
 }
 
 void ToWire(const Face& face, v1::Face* out) {

@@ -156,12 +156,16 @@ absl::Status RunFit(Session& session, FitFlags& flags) {
   if (is_scan) session.import_request().set_faces(true);
   // A scan's fit uses all of the tolerance that it is given, and only JSON
   // holds the result exactly.
-  constexpr double kShareOfScanFit = 0.85;
+  constexpr double kShareOfFit = 0.85;
   if (is_scan && flags.request.has_tolerance() &&
       std::ranges::any_of(session.destinations(), [](const Destination& to) {
         return to.format != "json";
       }))
-    flags.request.set_tolerance(kShareOfScanFit * flags.request.tolerance());
+    flags.request.set_tolerance(kShareOfFit * flags.request.tolerance());
+  // So does a hull's, though STEP and IGES hold that exactly too.
+  if (flags.Is(Method::kHull) && flags.request.has_tolerance() &&
+      session.WritesMesh())
+    flags.request.set_tolerance(kShareOfFit * flags.request.tolerance());
   // Given the G-code options, the arc fit leaves exactly the room that rounding
   // needs.
   if (flags.Is(Method::kArcs) && session.Writes("gcode"))
@@ -197,7 +201,7 @@ void AddFit(common::Command root, Session& session) {
       "  batten fit three.csv --method aesthetic --alpha -1\n"
       "  batten fit insole.json --method arcs --smooth --tolerance 0.01 -o "
       "insole.nc\n"
-      "  batten fit offsets.csv --method patches --units m -o hull.step\n"
+      "  batten fit offsets.csv --method hull --units m -o hull.step\n"
       "  batten fit scan.csv --method lattice --tolerance 0.1\n"
       "  batten fit foot.obj --method subdivision --tolerance 0.5 -o "
       "foot.json");
@@ -207,7 +211,7 @@ void AddFit(common::Command root, Session& session) {
   AddKnotFlags(verb, &flags->request);
   for (const auto add :
        {AddNearFlags, AddFairFlags, AddBSplineFlags, AddAestheticFlags,
-        AddArcFlags, AddPatchFlags, AddLatticeFlags, AddSubdivisionFlags})
+        AddArcFlags, AddPatchFlags, AddHullFlags, AddLatticeFlags, AddSubdivisionFlags})
     add(verb.Group("Methods"), flags.get());
   session.AddDocumentFlags(verb);
   session.OnRun(verb, [&session, flags] { return RunFit(session, *flags); });

@@ -26,6 +26,7 @@ inline const common::Choices<Method>& Methods() {
       {"biarcs", Method::kBiarcs},
       {"arcs", Method::kArcs},
       {"patches", Method::kPatches},
+      {"hull", Method::kHull},
       {"lattice", Method::kLattice},
       {"sphere", Method::kSphere},
       {"triangles", Method::kTriangles},
@@ -71,6 +72,7 @@ class FitFlags {
 };
 
 void AddPatchFlags(common::Command group, FitFlags* flags);
+void AddHullFlags(common::Command group, FitFlags* flags);
 void AddLatticeFlags(common::Command group, FitFlags* flags);
 void AddSubdivisionFlags(common::Command group, FitFlags* flags);
 

@@ -55,6 +55,21 @@ void AddPatchFlags(common::Command group, FitFlags* flags) {
                [=] { options("--extend")->set_extend(true); });
 }
 
+void AddHullFlags(common::Command group, FitFlags* flags) {
+  const auto options = [=](std::string_view flag) {
+    flags->Allows(flag, {Method::kHull});
+    return flags->request.mutable_hull();
+  };
+  group.Switch("--half", "Hull: only the side of positive y",
+               [=] { options("--half")->set_half(true); });
+  group.Numbers("--chines", "Z", "Hull: the waterlines that are chines",
+                [=](double z) { options("--chines")->add_chines(z); });
+  group.Switch("--round-bilge", "Hull: seek no chines but those marked",
+               [=] { options("--round-bilge")->set_round_bilge(true); });
+  group.Switch("--blunt", "Hull: never carry a stem past the end stations",
+               [=] { options("--blunt")->set_blunt(true); });
+}
+
 void AddLatticeFlags(common::Command group, FitFlags* flags) {
   const auto options = [=](std::string_view flag) {
     flags->Allows(flag, {Method::kLattice});

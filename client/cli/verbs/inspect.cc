@@ -134,6 +134,46 @@ std::string DescribeMesh(const v1::MeshMeasures& mesh, std::string_view unit) {
   return text;
 }
 
+std::string DescribeFloating(const v1::Hydrostatics& hull,
+                             std::string_view unit) {
+  const auto figure = [&](std::string_view name, double value,
+                          const std::string& rest = "") {
+    return Line(name, fmt::format("{:.5g} {}{}", value, unit, rest));
+  };
+  std::string text = fmt::format(
+      "  afloat {}{}\n",
+      hull.has_waterline()
+          ? fmt::format("at z = {:.6g}", hull.waterline())
+          : fmt::format("at {:g} degrees of heel", hull.heel_degrees()),
+      hull.mirrored() ? ", with its other side:" : ":");
+  text += figure("displacement", hull.volume(),
+                 "^3, at " + DescribePoint(hull.centre_of_buoyancy())) +
+          figure("wetted area", hull.wetted_area(), "^2") +
+          figure("draught", hull.draught());
+  if (hull.has_transverse_bm())
+    text += figure("waterplane", hull.waterplane_area(),
+                   fmt::format("^2, {:.5g} by {:.5g}, at {}",
+                               hull.waterline_length(), hull.waterline_beam(),
+                               DescribePoint(hull.centre_of_flotation()))) +
+            figure("BM", hull.transverse_bm(),
+                   fmt::format(" across, {:.5g} along", hull.longitudinal_bm())) +
+            Line("coefficients",
+                 fmt::format("block {:.4f}, prismatic {:.4f}, midship {:.4f}, "
+                             "waterplane {:.4f}",
+                             hull.block_coefficient(),
+                             hull.prismatic_coefficient(),
+                             hull.midship_coefficient(),
+                             hull.waterplane_coefficient()));
+  if (hull.has_righting_arm())
+    text += figure(
+        "righting arm", hull.righting_arm(),
+        fmt::format(", with gravity at z = {:.6g}", hull.gravity_height()));
+  if (hull.has_righting_arm_at_upright_volume())
+    text += figure("", hull.righting_arm_at_upright_volume(),
+                   " if it keeps its upright volume");
+  return text;
+}
+
 std::string AsText(const v1::InspectResponse& response) {
   const std::string_view unit = UnitSymbol(response.unit());
   std::string text;
@@ -157,12 +197,14 @@ std::string AsText(const v1::InspectResponse& response) {
     if (shape.has_curve()) text += DescribeCurve(shape.curve(), unit);
     if (shape.has_surface()) text += DescribeSurface(shape, unit);
     if (shape.has_mesh()) text += DescribeMesh(shape.mesh(), unit);
+    if (shape.has_hydrostatics())
+      text += DescribeFloating(shape.hydrostatics(), unit);
   }
   return text;
 }
 
 absl::Status RunInspect(Session& session, v1::InspectRequest& request) {
-  if (request.has_waterline()) session.import_request().set_faces(true);
+  if (request.has_waterline() || request.has_heel_degrees() || request.has_volume()) session.import_request().set_faces(true);
   RETURN_IF_ERROR(session.Load(request));
   ASSIGN_OR_RETURN(const v1::InspectResponse response,
                    session.Call<v1::InspectResponse>(request));
@@ -189,8 +231,17 @@ void AddInspect(common::Command root, Session& session) {
       "  batten inspect hull.json --waterline 2.5");
   const auto request = std::make_shared<v1::InspectRequest>();
   verb.Number("--waterline", "Z",
-              "Give a surface's volume and centroid below this height",
+              "Give a hull's hydrostatics with the water at this height",
               [=](double z) { request->set_waterline(z); });
+  verb.Number("--volume", "V", "Give them where the hull displaces this volume",
+              [=](double volume) { request->set_volume(volume); });
+  verb.Number("--heel", "DEGREES",
+              "Heel the hull, and give its righting arm. It keeps its volume, "
+              "unless --waterline is given",
+              [=](double degrees) { request->set_heel_degrees(degrees); });
+  verb.Number("--gravity-height", "Z",
+              "The centre of gravity, for the righting arm (default the keel)",
+              [=](double z) { request->set_gravity_height(z); });
   session.AddInputFlags(verb);
   session.AddOutputFlags(verb, {"text", "json"});
   session.OnRun(verb,

@@ -76,6 +76,18 @@ void AddEdges(const Surface& surface, Strokes& edges) {
   }
 }
 
+// Adds a point wherever a stroke crosses the centreplane, at which the body plan
+// folds it.
+std::vector<Vec3> WithCentreplane(const std::vector<Vec3>& stroke) {
+  std::vector<Vec3> points;
+  for (const Vec3& p : stroke) {
+    if (!points.empty() && points.back().y * p.y < 0)
+      points.push_back(Lerp(p, points.back(), p.y / (p.y - points.back().y)));
+    points.push_back(p);
+  }
+  return points;
+}
+
 absl::Status AddLines(const Surface& surface, double tolerance,
                       size_t most_points, ShipLines& lines) {
   AddEdges(surface, lines.edges);
@@ -88,7 +100,7 @@ absl::Status AddLines(const Surface& surface, double tolerance,
                        slicer.Cut({normal, place}, tolerance));
       for (curve::Knots& piece : pieces) {
         if (piece.closed) piece.points.push_back(piece.points[0]);
-        lines.cuts[axis].push_back(std::move(piece.points));
+        lines.cuts[axis].push_back(WithCentreplane(piece.points));
       }
     }
   }

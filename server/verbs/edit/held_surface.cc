@@ -34,6 +34,7 @@ class HeldSurface final : public HeldShape {
 
   absl::Status Commit(const Vec3& delta,
                       v1::DragResponse& response) const override {
+    RETURN_IF_ERROR(pull_.CheckMove(delta));
     if (pull_.refinements > 0)
       response.add_warnings(
           fmt::format("{}: its faces were too large for the reach, so each was "
@@ -46,6 +47,7 @@ class HeldSurface final : public HeldShape {
 
   absl::Status Preview(const Vec3& delta,
                        v1::DragSessionResponse& reply) const override {
+    RETURN_IF_ERROR(pull_.CheckMove(delta));
     for (const surface::Face& face : pull_.Moved(delta))
       wire::ToWire(face, reply.add_faces());
     return absl::OkStatus();

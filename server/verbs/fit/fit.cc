@@ -119,6 +119,7 @@ constexpr auto kFitMethods = std::to_array<FitMethod>({
     {v1::FitRequest::kTriangles,
      EachShape<FitTriangles, HasKnotsOrIsTriangles>},
     {v1::FitRequest::kSubdivision, EachMesh},
+    {v1::FitRequest::kHull, FitHulls},
 });
 
 absl::Status RunMethod(FitCall& call) {

@@ -51,5 +51,6 @@ absl::StatusOr<check::Verified> FitSubdivision(const FitJob& job);
 absl::Status WeldArcs(FitCall& call);
 absl::Status AddWholeAesthetic(FitCall& call);
 absl::Status FitPatches(FitCall& call);
+absl::Status FitHulls(FitCall& call);
 
 }  // namespace batten::verbs

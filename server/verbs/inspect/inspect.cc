@@ -11,6 +11,7 @@
 #include "core/mesh/measures.h"
 #include "core/mesh/topology.h"
 #include "server/verbs/handlers.h"
+#include "server/verbs/inspect/inspect_floating.h"
 #include "server/wire/wire_document.h"
 #include "server/wire/wire_surfaces.h"
 
@@ -157,17 +158,21 @@ absl::Status HandleInspect(const v1::InspectRequest& request,
   ASSIGN_OR_RETURN(const std::vector<Shape*> shapes,
                    wire::Select(document, request.shapes()));
   std::optional<double> waterline;
-  if (request.has_waterline()) {
-    RETURN_IF_ERROR(wire::CheckFinite(request.waterline(), "waterline"));
-    if (std::ranges::none_of(shapes, document::IsSurfaceOrMesh,
-                             &Shape::geometry))
-      return Error(kWrongShapeType, "a waterline needs a surface");
-    waterline = request.waterline();
-  }
+  if (request.has_waterline()) waterline = request.waterline();
+  RETURN_IF_ERROR(CheckFloating(request));
+  const bool floats = AsksForHydrostatics(request);
+  if (floats &&
+      std::ranges::none_of(shapes, document::IsSurfaceOrMesh, &Shape::geometry))
+    return Error(kWrongShapeType, "a waterline needs a surface");
   response.set_unit(wire::ToWire(document.unit));
   for (const Shape* shape : shapes) {
     Warnings warnings;
-    InspectShape(*shape, waterline, *response.add_inspections(), warnings);
+    v1::Inspection& out = *response.add_inspections();
+    InspectShape(*shape, waterline, out, warnings);
+    if (floats && document::IsSurfaceOrMesh(shape->geometry))
+      RETURN_IF_ERROR(Within(document::Describe(*shape),
+                             InspectFloating(shape->geometry, request,
+                                             limits.points, out, warnings)));
     wire::AppendWarnings(warnings, document::Describe(*shape),
                          response.mutable_warnings());
   }
