@@ -16,6 +16,7 @@ using curve::FairCurve;
 using curve::Knots;
 using lattice::Lattice;
 using mesh::Mesh;
+using nurbs::NurbsSurface;
 using patch::PatchSurface;
 using profile::Profile;
 using subdivision::SubdivisionSurface;
@@ -98,9 +99,8 @@ const NetSurface* AsTriangles(const Geometry& geometry) {
       [](const OneOf<TriangleSurface, Lattice> auto& surface) {
         return &surface;
       },
-      [](const OneOf<Knots, PatchSurface, Mesh, SubdivisionSurface> auto&) {
-        return nullptr;
-      },
+      [](const OneOf<Knots, PatchSurface, Mesh, SubdivisionSurface,
+                     NurbsSurface> auto&) { return nullptr; },
       [](const Curve&) { return nullptr; });
 }
 
@@ -125,6 +125,7 @@ std::string_view TypeName(const Geometry& geometry) {
       [](const TriangleSurface&) { return "triangle_surface"; },
       [](const Lattice&) { return "lattice"; },
       [](const SubdivisionSurface&) { return "subdivision_surface"; },
+      [](const NurbsSurface&) { return "nurbs_surface"; },
       [](const Mesh&) { return "mesh"; });
 }
 
@@ -145,6 +146,7 @@ std::optional<int> DegreeOf(const Geometry& geometry) {
         return degree;
       },
       [](const SubdivisionSurface&) { return 4; },
+      [](const NurbsSurface& surface) { return surface.highest_degree(); },
       [](const OneOf<Knots, FairCurve, AestheticCurve, Profile, Mesh> auto&) {
         return std::nullopt;
       });
@@ -155,6 +157,7 @@ std::optional<size_t> ControlPointCount(const Geometry& geometry) {
       geometry,
       [](const BSpline& spline) { return spline.data().points.size(); },
       [](const Lattice& lattice) { return lattice.points().size(); },
+      [](const NurbsSurface& surface) { return surface.control_point_count(); },
       [](const SubdivisionSurface& surface) {
         return surface.cage().points.size();
       },

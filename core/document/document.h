@@ -17,6 +17,7 @@
 #include "core/document/unit.h"
 #include "core/lattice/lattice.h"
 #include "core/mesh/mesh.h"
+#include "core/nurbs/nurbs_surface.h"
 #include "core/patch/patch_surface.h"
 #include "core/profile/profile.h"
 #include "core/subdivision/subdivision_surface.h"
@@ -30,7 +31,7 @@ using Geometry =
     std::variant<curve::Knots, curve::FairCurve, curve::BSpline,
                  curve::AestheticCurve, profile::Profile, patch::PatchSurface,
                  triangle::TriangleSurface, lattice::Lattice, mesh::Mesh,
-                 subdivision::SubdivisionSurface>;
+                 subdivision::SubdivisionSurface, nurbs::NurbsSurface>;
 
 // What a shape is for.
 enum class Role {
@@ -171,8 +172,8 @@ int DimensionOf(const Geometry& geometry);
 // Other kinds have none.
 std::optional<int> DegreeOf(const Geometry& geometry);
 
-// Returns the number of control points, for a B-spline, a lattice or a
-// subdivision surface only.
+// Returns the number of control points, for a B-spline, a lattice, a NURBS
+// surface or a subdivision surface only.
 std::optional<size_t> ControlPointCount(const Geometry& geometry);
 
 // Returns the knots, vertices, joints or control points that define a curve. A

@@ -1,6 +1,7 @@
 #include "core/edit/drag_surface.h"
 
 #include "core/lattice/lattice_drag.h"
+#include "core/nurbs/nurbs_drag.h"
 #include "core/patch/patch_drag.h"
 #include "core/subdivision/subdivision_drag.h"
 #include "core/triangle/triangle_drag.h"

@@ -15,11 +15,17 @@ using triangle::TriangleSurface;
 
 namespace {
 
-constexpr auto kRefuseJoin = [](const subdivision::SubdivisionSurface&) {
-  return Error(
-      kWrongShapeType,
-      "a subdivision surface cannot be joined; fit one to a mesh of both");
-};
+constexpr Overloaded kRefuseJoin = {
+    [](const subdivision::SubdivisionSurface&) {
+      return Error(
+          kWrongShapeType,
+          "a subdivision surface cannot be joined; fit one to a mesh of both");
+    },
+    [](const nurbs::NurbsSurface&) {
+      return Error(kWrongShapeType,
+                   "a NURBS surface is not bent to meet another; `bridge` "
+                   "spans the gap");
+    }};
 
 absl::StatusOr<JoinedSurfaces> MovePatches(const Geometry& first,
                                            const PatchSurface* second,

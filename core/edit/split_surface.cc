@@ -1,9 +1,12 @@
 #include "core/edit/split_surface.h"
 
+#include "core/nurbs/refine.h"
+
 namespace batten::edit {
 
 using document::Geometry;
 using lattice::Lattice;
+using nurbs::NurbsSurface;
 using patch::PatchSurface;
 using subdivision::SubdivisionSurface;
 using triangle::TriangleSurface;
@@ -39,18 +42,32 @@ absl::StatusOr<Geometry> SplitAlongLines(const Geometry& surface, int sheet,
                                          const patch::Breaks& lines,
                                          const std::optional<Vec3>& patch_at,
                                          size_t most_faces) {
+  const absl::Status has_lines =
+      lines[0].empty() && lines[1].empty()
+          ? Error(kInvalidField, "lines has no u and no v")
+          : absl::OkStatus();
   const auto split =
       [&](const PatchSurface& patches) -> absl::StatusOr<Geometry> {
-    if (lines[0].empty() && lines[1].empty())
-      return Error(kInvalidField, "lines has no u and no v");
+    RETURN_IF_ERROR(has_lines);
     return patch::SplitPatches(patches, sheet, lines, patch_at, most_faces);
+  };
+  const auto add_knots =
+      [&](const NurbsSurface& sheets) -> absl::StatusOr<Geometry> {
+    RETURN_IF_ERROR(has_lines);
+    if (patch_at)
+      return Error(
+          kInvalidField,
+          "a knot runs right across a NURBS sheet, so `lines.patch_at` does "
+          "not apply");
+    return nurbs::SplitSheet(sheets, sheet, lines, most_faces);
   };
   const auto refuse =
       [](const OneOf<TriangleSurface, Lattice, SubdivisionSurface> auto&) {
         return Error(kWrongShapeType,
-                     "only patches split along u or v; use refine");
+                     "only patches and NURBS split along u or v; use refine");
       };
-  return document::VisitSurface<Geometry>(surface, Overloaded{split, refuse});
+  return document::VisitSurface<Geometry>(surface,
+                                          Overloaded{split, add_knots, refuse});
 }
 
 absl::StatusOr<Geometry> SplitAtPlaces(const Geometry& surface, int sheet,
@@ -70,7 +87,7 @@ absl::StatusOr<Geometry> SplitAtPlaces(const Geometry& surface, int sheet,
                                 "a subdivision surface keeps its shape only if "
                                 "every face is split; use `refine`");
                  },
-                 [](const PatchSurface&) {
+                 [](const OneOf<PatchSurface, NurbsSurface> auto&) {
                    return Error(kWrongShapeType,
                                 "patches split along lines: give `lines.u` or "
                                 "`lines.v`, and perhaps `lines.patch_at`");
@@ -89,6 +106,9 @@ absl::StatusOr<Geometry> RefineSurface(const Geometry& surface,
                  },
                  [](const TriangleSurface& triangles) {
                    return triangle::QuarterTriangles(triangles);
+                 },
+                 [&](const NurbsSurface& sheets) {
+                   return nurbs::Halved(sheets, {}, most_faces);
                  },
                  [](const SubdivisionSurface& whole) { return Refined(whole); },
                  [&](const Lattice& lattice) {

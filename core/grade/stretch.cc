@@ -244,6 +244,9 @@ absl::StatusOr<document::Geometry> Stretched(const document::Geometry& surface,
       surface, Overloaded{[&](const PatchSurface& patches) {
                             return Stretcher(patches, stretch).Run(most_faces);
                           },
+                          [&](const nurbs::NurbsSurface& sheets) {
+                            return StretchedNurbs(sheets, stretch, most_faces);
+                          },
                           [&](const lattice::Lattice& lattice) {
                             return lattice.With(moved(lattice.points()),
                                                 lattice.reversed());

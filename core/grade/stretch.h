@@ -31,4 +31,8 @@ absl::StatusOr<document::Geometry> Stretched(const document::Geometry& surface,
                                              const Stretch& stretch,
                                              size_t most_faces);
 
+absl::StatusOr<nurbs::NurbsSurface> StretchedNurbs(nurbs::NurbsSurface surface,
+                                                   const Stretch& stretch,
+                                                   size_t most_faces);
+
 }  // namespace batten::grade

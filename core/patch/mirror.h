@@ -12,7 +12,8 @@ namespace batten::patch {
 inline Vec3 MirroredInY(const Vec3& p) { return {p.x, -p.y, p.z}; }
 
 // Returns the (u, v) of a place's image, on the sheet `layout.mirrors[sheet]`.
-inline Vec3 MirroredPlace(const PatchLayout& layout, int sheet, const Vec3& uv) {
+inline Vec3 MirroredPlace(const PatchLayout& layout, int sheet,
+                          const Vec3& uv) {
   return {uv.x, layout.mirrors[sheet] == sheet ? 1 - uv.y : uv.y};
 }
 

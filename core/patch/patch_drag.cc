@@ -7,11 +7,14 @@
 #include "core/patch/patch_drag.h"
 
 #include <algorithm>
+#include <set>
+#include <tuple>
 #include <utility>
 
 #include "core/base/stop.h"
 #include "core/math/quadrature.h"
 #include "core/math/tolerances.h"
+#include "core/patch/sheet_edges.h"
 #include "core/patch/unfold.h"
 
 namespace batten::patch {
@@ -86,7 +89,17 @@ class RegionFinder {
         grip_(grip),
         own_(surface.faces()[grip.spot.face].Domain()),
         first_({surface.faces()[grip.spot.face].sheet}),
-        at_(surface.ParametersOf(grip.spot)) {}
+        at_(surface.ParametersOf(grip.spot)) {
+    // Slopes that were written with eight digits agree to this share.
+    constexpr double kSameSlope = 1e-4;
+    for (const SheetJoin& join : surface.layout().joins) {
+      if (join.kind != JoinKind::kSmooth ||
+          SlopesAgree(surface, join, kSameSlope))
+        continue;
+      for (const SheetLine& line : {join.first, join.second})
+        sheared_.emplace(line.sheet, line.axis, line.at);
+    }
+  }
 
   absl::StatusOr<std::pair<Box, Placements>> Find() const {
     if (!grip_.reach) {
@@ -110,7 +123,7 @@ class RegionFinder {
         half = {half[0] / 2, half[1] / 2};
       } else if (const std::optional<Box> edge =
                      FindBarrier(region, *placements)) {
-        trouble = "it is on a pinned edge, or at a pole";
+        trouble = "it is on a pinned edge, at a pole, or on a join of a fill";
         const auto room = [&](int axis) {
           return std::max(edge->min[axis] - at_[axis],
                           at_[axis] - edge->max[axis]);
@@ -213,10 +226,11 @@ class RegionFinder {
     ForEachPatch(
         region, placements, [&](int face, const Placement& place, const Box&) {
           for (int edge = 0; edge < 4 && !found; ++edge) {
-            if (!(grip_.pin_boundary && surface_.IsFree(face, edge)) &&
-                !surface_.IsCollapsed(face, edge))
-              continue;
             const SheetLine line = LineOfEdge(surface_.faces()[face], edge);
+            if (!(grip_.pin_boundary && surface_.IsFree(face, edge)) &&
+                !surface_.IsCollapsed(face, edge) &&
+                !sheared_.contains({line.sheet, line.axis, line.at}))
+              continue;
             const Box box = place.ToPlane(
                 Box{line.Point(line.low()), line.Point(line.high())});
             if (box.Overlaps(inside)) found = box;
@@ -248,6 +262,9 @@ class RegionFinder {
   Box own_;
   Placement first_;
   Vec3 at_;
+  // The sheet, axis and place of each edge whose join is smooth in shape but
+  // not in its parameters, as in a fill. A hump across it would kink it.
+  std::set<std::tuple<int, int, double>> sheared_;
 };
 
 }  // namespace

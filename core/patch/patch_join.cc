@@ -58,21 +58,6 @@ void ShiftSheets(int by, std::vector<Face>& patches, PatchLayout& layout) {
   });
 }
 
-absl::StatusOr<PatchSurface> SideBySide(const PatchSurface& first,
-                                        const PatchSurface& second) {
-  std::vector<Face> patches = second.faces();
-  PatchLayout layout = second.layout();
-  ShiftSheets(first.sheet_count(), patches, layout);
-  const auto prepend = [](auto& list, const auto& items) {
-    list.insert(list.begin(), items.begin(), items.end());
-  };
-  prepend(patches, first.faces());
-  prepend(layout.creases, first.layout().creases);
-  prepend(layout.joins, first.layout().joins);
-  layout.reversed = first.reversed();
-  return PatchSurface::Create(std::move(patches), std::move(layout));
-}
-
 struct FreeEdge {
   SheetLine line;
   std::array<Vec3, kEdgeSteps + 1> points = {};
@@ -81,33 +66,14 @@ struct FreeEdge {
 absl::StatusOr<std::vector<FreeEdge>> FreeEdges(const PatchSurface& surface,
                                                 const EdgeChoice& choice,
                                                 const char* which) {
-  if (choice.sheet)
-    RETURN_IF_ERROR(Within(which, surface.CheckSheet(*choice.sheet)));
-  std::set<std::tuple<int, int, double>> joined;
-  for (const SheetJoin& join : surface.layout().joins) {
-    for (const SheetLine& line : {join.first, join.second})
-      joined.emplace(line.sheet, line.axis, line.at);
-  }
+  ASSIGN_OR_RETURN(const std::vector<SheetLine> sides,
+                   FreeSides(surface, surface.layout().joins, choice, which));
   std::vector<FreeEdge> edges;
-  for (int sheet = 0; sheet < surface.sheet_count(); ++sheet) {
-    for (int side = 0; side < 4; ++side) {
-      FreeEdge edge = {{sheet, side / 2, side % 2 == 1 ? 1.0 : 0.0}};
-      if (choice.sheet.value_or(sheet) != sheet ||
-          choice.side.value_or(side) != side ||
-          joined.contains({sheet, edge.line.axis, edge.line.at}))
-        continue;
-      for (int k = 0; k <= kEdgeSteps; ++k)
-        edge.points[k] =
-            surface.EdgeJet(edge.line, 1.0 * k / kEdgeSteps, 0.5).point;
-      if (Box::Around(edge.points).Size() >
-          surface::SeamTolerance(surface.hull()))
-        edges.push_back(edge);
-    }
+  for (const SheetLine& side : sides) {
+    FreeEdge& edge = edges.emplace_back(FreeEdge{side});
+    for (int k = 0; k <= kEdgeSteps; ++k)
+      edge.points[k] = EdgeJet(surface, side, 1.0 * k / kEdgeSteps, 0.5).point;
   }
-  if (edges.empty())
-    return Error(kNoSolution,
-                 "{} is not free: it is joined already, or is a single point",
-                 which);
   return edges;
 }
 
@@ -229,8 +195,8 @@ class Correction {
   std::pair<surface::SurfaceJet, surface::SurfaceJet> Jets(
       double y, double toward) const {
     return {
-        surface_.EdgeJet(join_.first, y, toward),
-        surface_.EdgeJet(join_.second, join_.Across(y), join_.Across(toward))};
+        EdgeJet(surface_, join_.first, y, toward),
+        EdgeJet(surface_, join_.second, join_.Across(y), join_.Across(toward))};
   }
 
   // Returns what the second sheet lacks at `y`: [0] in point and [1] in cross
@@ -317,6 +283,21 @@ double WorstKink(const surface::NetSurface& surface) {
 }
 
 }  // namespace
+
+absl::StatusOr<PatchSurface> SideBySide(const PatchSurface& first,
+                                        const PatchSurface& second) {
+  std::vector<Face> patches = second.faces();
+  PatchLayout layout = second.layout();
+  ShiftSheets(first.sheet_count(), patches, layout);
+  const auto prepend = [](auto& list, const auto& items) {
+    list.insert(list.begin(), items.begin(), items.end());
+  };
+  prepend(patches, first.faces());
+  prepend(layout.creases, first.layout().creases);
+  prepend(layout.joins, first.layout().joins);
+  layout.reversed = first.reversed();
+  return PatchSurface::Create(std::move(patches), std::move(layout));
+}
 
 absl::StatusOr<JoinedSheets> JoinSheets(const PatchSurface& first,
                                         const PatchSurface* second,

@@ -8,16 +8,9 @@
 
 #include <optional>
 
-#include "core/patch/patch_surface.h"
+#include "core/patch/sheet_edges.h"
 
 namespace batten::patch {
-
-// Narrows the choice of an edge. The nearest pair of free edges that match is
-// used.
-struct EdgeChoice {
-  std::optional<int> sheet = {};
-  std::optional<int> side = {};  // u = 0, u = 1, v = 0, v = 1.
-};
 
 struct SheetJoinOptions {
   JoinKind kind = JoinKind::kSmooth;  // Ends are those of the principal edge.
@@ -38,6 +31,10 @@ struct JoinedSheets {
 absl::StatusOr<JoinedSheets> JoinSheets(const PatchSurface& first,
                                         const PatchSurface* second,
                                         const SheetJoinOptions& options);
+
+// Returns the sheets of the first and then of the second, with no new join.
+absl::StatusOr<PatchSurface> SideBySide(const PatchSurface& first,
+                                        const PatchSurface& second);
 
 // Returns the sheets from `sheet` on, as a surface of their own.
 absl::StatusOr<PatchSurface> SheetsFrom(const PatchSurface& surface, int sheet);

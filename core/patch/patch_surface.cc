@@ -5,6 +5,7 @@
 #include "core/base/stop.h"
 #include "core/math/tolerances.h"
 #include "core/patch/mirror.h"
+#include "core/patch/sheet_edges.h"
 #include "core/patch/tiling.h"
 
 namespace batten::patch {
@@ -39,31 +40,18 @@ absl::Status CheckGaps(const surface::NetSurface& surface) {
   return absl::OkStatus();
 }
 
-// Sets the join's scale from the two sheets' mean cross slopes. Returns whether
-// the slopes are opposite and in that ratio all along it, so that the join is
-// smooth.
-bool MeasureScale(const PatchSurface& surface, SheetJoin& join) {
-  std::array<std::pair<Vec3, Vec3>, 5> slopes;
+// Sets the join's scale from the two sheets' mean cross slopes.
+void MeasureScale(const PatchSurface& surface, SheetJoin& join) {
   double first = 0;
   double second = 0;
-  for (size_t k = 0; k < slopes.size(); ++k) {
-    const double along = std::lerp(join.first.from, join.first.to, k / 4.0);
-    const double middle = (join.first.from + join.first.to) / 2;
-    slopes[k] = {
-        surface.EdgeJet(join.first, along, middle).du,
-        surface.EdgeJet(join.second, join.Across(along), join.Across(middle))
-            .du};
-    first += Norm(slopes[k].first);
-    second += Norm(slopes[k].second);
+  for (const auto& [own, other] : CrossSlopes(surface, join)) {
+    first += Norm(own);
+    second += Norm(other);
   }
   join.scale =
       first > 0 && second > 0
           ? std::clamp(second / first, kLeastJoinScale, kGreatestJoinScale)
           : 1;
-  return std::ranges::all_of(slopes, [&](const std::pair<Vec3, Vec3>& pair) {
-    return Norm(join.scale * pair.first + pair.second) <=
-           kNegligibleAngle * second;
-  });
 }
 
 }  // namespace
@@ -94,29 +82,12 @@ absl::StatusOr<PatchSurface> PatchSurface::FromNets(std::vector<Net> nets) {
     SheetJoin join = {LineOfEdge(patches[seam.a.face], seam.a.edge),
                       LineOfEdge(patches[seam.b.face], seam.b.edge)};
     if (seam.b.from > seam.b.to) std::swap(join.second.from, join.second.to);
-    if (!MeasureScale(apart, join)) join.kind = JoinKind::kCrease;
+    MeasureScale(apart, join);
+    if (!SlopesAgree(apart, join, kNegligibleAngle))
+      join.kind = JoinKind::kCrease;
     layout.joins.push_back(join);
   }
   return Create(std::move(patches), std::move(layout));
-}
-
-surface::SurfaceJet PatchSurface::EdgeJet(const SheetLine& edge, double along,
-                                          double toward) const {
-  along = std::clamp(along, 0.0, 1.0);
-  const double nudge = std::copysign(4 * kSameParameter, toward - along);
-  const int face =
-      Locate(edge.sheet, edge.Point(std::clamp(along + nudge, 0.0, 1.0)))->face;
-  surface::SurfaceJet jet =
-      At({face, faces()[face].FromSheet(edge.Point(along))});
-  if (edge.axis == 1) {
-    std::swap(jet.du, jet.dv);
-    std::swap(jet.duu, jet.dvv);
-  }
-  if (edge.at == 1) {
-    jet.du = -jet.du;
-    jet.duv = -jet.duv;
-  }
-  return jet;
 }
 
 Face PatchOver(int sheet, const Box& domain, Net net) {

@@ -79,12 +79,6 @@ class PatchSurface : public surface::NetSurface {
 
   const PatchLayout& layout() const { return layout_; }
 
-  // Evaluates a sheet's edge. In the result, du runs across the edge into the
-  // sheet, and dv along it. Between two patches, the one on the side of
-  // `toward` is used.
-  surface::SurfaceJet EdgeJet(const SheetLine& edge, double along,
-                              double toward) const;
-
  private:
   PatchSurface(surface::NetSurface surface, PatchLayout layout)
       : surface::NetSurface(std::move(surface)), layout_(std::move(layout)) {}

@@ -1,6 +1,6 @@
-// Evaluates one polynomial face on a grid, with a column in each SIMD lane.
-// Highway compiles this file once for each instruction set, and chooses among
-// them at run time.
+// Evaluates one polynomial or rational face on a grid, with a column in each
+// SIMD lane. Highway compiles this file once for each instruction set, and
+// chooses among them at run time.
 //
 // A rectangle is first reduced to the Bezier curve of one row. The Bernstein
 // polynomials of the columns are tabulated and shared between rows, so a sample
@@ -25,6 +25,7 @@ using surface::GridOutput;
 using surface::GridRun;
 using surface::kHighestNetDegree;
 using surface::Net;
+using surface::RationalNet;
 
 // In the templates below, a `kDegree` of 0 means that the degree is known only
 // at run time. Their derivatives are all divided by the degree, which does not
@@ -40,17 +41,16 @@ HWY_INLINE int StepStart(const GridRun& run, int done) {
 // normals, which it stores in batches.
 class RunWriter {
  public:
-  RunWriter(const Net& net, bool flipped, const GridOutput& out)
+  RunWriter(const Box& hull, int degree, bool flipped, const GridOutput& out)
       : out_(out), sense_(flipped ? -1 : 1) {
     // Relative to the degree times the squared size, IsRegular asks for an area
     // of at most 2e-9, since no twist of the net exceeds twice its size. This
     // leaves a margin over that.
     constexpr double kSurelyRegular = 3e-9;
     // An area above this passes IsRegular, wherever on the face it is.
-    const Box hull = net.Hull();
     const double size = hull.Size();
     const double area =
-        size * (2e4 * hull.Rounding() + kSurelyRegular * net.degree * size);
+        size * (2e4 * hull.Rounding() + kSurelyRegular * degree * size);
     least_squared_ = area * area;
   }
 
@@ -240,9 +240,9 @@ class RowCurves {
 // vector of columns in a run. Nearly every row of a face has the same columns,
 // and so can reuse the table.
 template <int kDegree>
-void TabulateColumns(const Chart& chart, const Net& net, const GridRun& run,
+void TabulateColumns(const Chart& chart, int degree, const GridRun& run,
                      const RunWriter& writer, std::vector<double>& table) {
-  const int n = kDegree > 0 ? kDegree : net.degree;
+  const int n = kDegree > 0 ? kDegree : degree;
   const Lanes one = Splat(1);
   table.resize(static_cast<size_t>(run.count + kLanes) * (2 * n + 1));
   double* next = table.data();
@@ -254,7 +254,7 @@ void TabulateColumns(const Chart& chart, const Net& net, const GridRun& run,
     const Lanes t = (writer.ColumnsFrom(run, StepStart(run, done)) -
                      Splat(chart.corners[0].y)) /
                     Splat(chart.corners[2].y - chart.corners[0].y);
-    Lanes basis[RowCurves<kDegree>::kRoom];
+    Lanes basis[(kDegree > 0 ? kDegree : surface::kHighestRationalDegree) + 1];
     basis[0] = one;
     for (int m = 1; m < n; ++m) Raise(basis, m, t, one - t);
     add(basis, n);
@@ -272,7 +272,7 @@ void OverRectangle(const Chart& chart, const Net& net,
   GridRun tabulated = {};
   for (const GridRun& run : runs) {
     if (run.column != tabulated.column || run.count != tabulated.count)
-      TabulateColumns<kDegree>(chart, net, tabulated = run, writer, table);
+      TabulateColumns<kDegree>(chart, n, tabulated = run, writer, table);
     row.MoveTo(std::clamp((run.u - chart.corners[0].x) /
                               (chart.corners[1].x - chart.corners[0].x),
                           0.0, 1.0));
@@ -344,13 +344,92 @@ void OverTriangle(const Chart& chart, const Net& net,
   }
 }
 
+// A point in homogeneous form, in each lane.
+struct Lanes4 {
+  Lanes3 scaled;
+  Lanes weight;
+};
+
+// Sums `count` points, with the vectors from `table` on as their shares.
+HWY_INLINE Lanes4 Combination(const double* table, const Weighted* points,
+                              int count) {
+  Lanes share = hn::LoadU(Tag(), table);
+  Lanes4 sum = {Scaled(share, Splat(points[0].scaled)),
+                share * Splat(points[0].weight)};
+  for (int i = 1; i < count; ++i) {
+    share = hn::LoadU(Tag(), table += kLanes);
+    sum = {Sum(sum.scaled, Scaled(share, Splat(points[i].scaled))),
+           sum.weight + share * Splat(points[i].weight)};
+  }
+  return sum;
+}
+
+// `kDegree` is that in t.
+template <int kDegree>
+void OverRational(const Chart& chart, const RationalNet& net,
+                  std::span<const GridRun> runs, RunWriter& writer) {
+  constexpr int kRoom =
+      (kDegree > 0 ? kDegree : surface::kHighestRationalDegree) + 1;
+  const int m = net.degrees[0];
+  const int n = kDegree > 0 ? kDegree : net.degrees[1];
+  std::vector<double> table;
+  GridRun tabulated = {};
+  for (const GridRun& run : runs) {
+    if (run.column != tabulated.column || run.count != tabulated.count)
+      TabulateColumns<kDegree>(chart, n, tabulated = run, writer, table);
+    const double s = std::clamp((run.u - chart.corners[0].x) /
+                                    (chart.corners[1].x - chart.corners[0].x),
+                                0.0, 1.0);
+    // De Casteljau's last two points in each column give the row, and its
+    // slope.
+    Weighted points[kRoom];
+    Weighted by_s[kRoom];
+    Weighted by_t[kRoom];
+    for (int j = 0; j <= n; ++j) {
+      Weighted column[surface::kHighestRationalDegree + 1];
+      for (int i = 0; i <= m; ++i) column[i] = net(i, j);
+      for (int left = m; left > 1; --left) {
+        for (int i = 0; i < left; ++i)
+          column[i] = (1 - s) * column[i] + s * column[i + 1];
+      }
+      points[j] = (1 - s) * column[0] + s * column[1];
+      by_s[j] = column[1] - column[0];
+      if (j > 0) by_t[j - 1] = points[j] - points[j - 1];
+    }
+    const double* lower = table.data();
+    for (int done = 0; done < run.count; done += kLanes) {
+      const double* upper = lower + static_cast<ptrdiff_t>(n) * kLanes;
+      const Lanes4 sum = Combination(upper, points, n + 1);
+      const Lanes inverse = Splat(1) / sum.weight;
+      const Lanes3 point = Scaled(inverse, sum.scaled);
+      const auto slope = [&](const Lanes4& change) HWY_ATTR {
+        return Scaled(
+            inverse, Sum(change.scaled, Scaled(hn::Neg(change.weight), point)));
+      };
+      writer.Write(run, StepStart(run, done), Sum(Splat(net.origin), point),
+                   slope(Combination(upper, by_s, n + 1)),
+                   slope(Combination(lower, by_t, n)));
+      lower = upper + static_cast<ptrdiff_t>(n + 1) * kLanes;
+    }
+  }
+}
+
+bool RationalRunsInLanes(const Chart& chart, const RationalNet& net,
+                         bool flipped, std::span<const GridRun> runs,
+                         const GridOutput& out) {
+  RunWriter writer(net.Hull(), std::ranges::max(net.degrees), flipped, out);
+  (net.degrees[1] == 3 ? OverRational<3> : OverRational<0>)(chart, net, runs,
+                                                            writer);
+  return writer.Flush();
+}
+
 bool RunsInLanes(const Chart& chart, const Net& net, bool flipped,
                  std::span<const GridRun> runs, const GridOutput& out) {
   const bool quartic = net.degree == 4;
   const auto over = net.triangle
                         ? (quartic ? OverTriangle<4> : OverTriangle<0>)
                         : (quartic ? OverRectangle<4> : OverRectangle<0>);
-  RunWriter writer(net, flipped, out);
+  RunWriter writer(net.Hull(), net.degree, flipped, out);
   over(chart, net, runs, writer);
   return writer.Flush();
 }
@@ -362,6 +441,13 @@ HWY_AFTER_NAMESPACE();
 namespace batten::surface {
 
 HWY_EXPORT(RunsInLanes);
+HWY_EXPORT(RationalRunsInLanes);
+
+bool EvaluateRuns(const Chart& chart, const RationalNet& net, bool flipped,
+                  std::span<const GridRun> runs, const GridOutput& out) {
+  return HWY_DYNAMIC_DISPATCH(RationalRunsInLanes)(chart, net, flipped, runs,
+                                                   out);
+}
 
 bool EvaluateRuns(const Chart& chart, const Net& net, bool flipped,
                   std::span<const GridRun> runs, const GridOutput& out) {

@@ -28,5 +28,7 @@ struct GridOutput {
 // written as zero, and the function returns false.
 bool EvaluateRuns(const Chart& chart, const Net& net, bool flipped,
                   std::span<const GridRun> runs, const GridOutput& out);
+bool EvaluateRuns(const Chart& chart, const RationalNet& net, bool flipped,
+                  std::span<const GridRun> runs, const GridOutput& out);
 
 }  // namespace batten::surface

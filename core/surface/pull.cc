@@ -54,7 +54,8 @@ std::vector<Face> Pull::Moved(const Vec3& delta) const {
   }
   for (size_t i = 0; i < mirror_shares.size(); ++i) {
     for (size_t k = 0; k < mirror_shares[i].size(); ++k)
-      moved[i].net.points[k] += mirror_shares[i][k] * Vec3{own.x, -own.y, own.z};
+      moved[i].net.points[k] +=
+          mirror_shares[i][k] * Vec3{own.x, -own.y, own.z};
   }
   return moved;
 }
@@ -64,10 +65,11 @@ absl::Status Pull::CheckMove(const Vec3& delta) const {
   if (mirror_shares.empty()) return absl::OkStatus();
   if (1 - mirror_share_of_held <= kLeastAcross &&
       std::abs(delta.y) > kNegligibleLength * Norm(delta))
-    return Error(kNoSolution,
-                 "the point is too near the centreplane to move in y, since its "
-                 "mirror image moves too; hold one further out, or give a "
-                 "shorter `grip.reach`");
+    return Error(
+        kNoSolution,
+        "the point is too near the centreplane to move in y, since its "
+        "mirror image moves too; hold one further out, or give a "
+        "shorter `grip.reach`");
   const double noise = kNegligibleLength * Norm(delta);
   const std::vector<Face> moved = Moved(delta);
   for (size_t i = 0; i < moved.size(); ++i) {
@@ -77,10 +79,11 @@ absl::Status Pull::CheckMove(const Vec3& delta) const {
       const Vec3 was = PointAt(faces[i].net, st);
       if (std::abs(was.y) > noise &&
           std::copysign(1, was.y) * PointAt(moved[i].net, st).y < -noise)
-        return Error(kSelfCrossing,
-                     "the two sides would pass through each other at x = {:.6g}, "
-                     "z = {:.6g}; move less, or give a shorter `grip.reach`",
-                     was.x, was.z);
+        return Error(
+            kSelfCrossing,
+            "the two sides would pass through each other at x = {:.6g}, "
+            "z = {:.6g}; move less, or give a shorter `grip.reach`",
+            was.x, was.z);
     }
   }
   return absl::OkStatus();

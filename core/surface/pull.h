@@ -4,6 +4,7 @@
 // pass over the faces that change, whatever the size of the rest.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -45,6 +46,10 @@ struct Pull {
   // How often such a surface is refined first. The indices are those after
   // that.
   int refinements = 0;
+  // For a NURBS surface: the one with more knots that the indices are of, and
+  // for each of `faces` its weights, if it has any.
+  std::shared_ptr<const Surface> refined = {};
+  std::vector<std::vector<double>> weights = {};
 
   // Grows the regions to hold a face. Faces come in the order of their sheets.
   void Cover(const Face& face);

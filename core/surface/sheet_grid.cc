@@ -98,10 +98,14 @@ void SheetGrid::SampleRuns(int face, const Chart& part, const Net* net,
                            int64_t first, std::span<const GridRun> runs,
                            const GridOutput& out) const {
   const Chart& chart = surface_.chart(face);
-  if (net != nullptr &&
-      EvaluateRuns(part, *net, surface_.IsFlipped(face), runs, out))
+  const RationalNet* rational = surface_.RationalForm(face);
+  const bool flipped = surface_.IsFlipped(face);
+  const bool has_kernel = net != nullptr || rational != nullptr;
+  if (has_kernel &&
+      ((net != nullptr ? EvaluateRuns(part, *net, flipped, runs, out)
+                       : EvaluateRuns(part, *rational, flipped, runs, out)) ||
+       out.normals == nullptr))
     return;
-  if (net != nullptr && out.normals == nullptr) return;
   // What is left is done a sample at a time: everything if the kernel could not
   // run, or else the normals that it left as zero.
   const auto store = [](const Vec3& value, double* to) {
@@ -114,10 +118,10 @@ void SheetGrid::SampleRuns(int face, const Chart& part, const Net* net,
                                  chart.NearestTo(ParametersOf(first + slot))};
       double* const normal =
           out.normals == nullptr ? nullptr : out.normals + 3 * slot;
-      if (net != nullptr && Vec3{normal[0], normal[1], normal[2]} != Vec3{})
+      if (has_kernel && Vec3{normal[0], normal[1], normal[2]} != Vec3{})
         continue;
       const SurfaceJet jet = surface_.Evaluate(face, spot.st);
-      if (net == nullptr) store(jet.point, out.points + 3 * slot);
+      if (!has_kernel) store(jet.point, out.points + 3 * slot);
       if (normal != nullptr) store(NormalAt(surface_, spot, jet), normal);
     }
   }

@@ -25,6 +25,7 @@
 #include "core/math/box_tree.h"
 #include "core/surface/chart.h"
 #include "core/surface/net.h"
+#include "core/surface/rational_net.h"
 
 namespace batten::surface {
 
@@ -108,6 +109,12 @@ class Surface {
   // Returns the face as a polynomial, or null if it has no such form. It opens
   // faster paths, such as the SIMD kernel, and exact iso-curves and STEP files.
   virtual const Net* ExactForm(int /*face*/) const { return nullptr; }
+
+  // Returns a rectangular face as a ratio of polynomials, or null. It opens the
+  // SIMD kernel and exact iso-curves to a face that has no ExactForm.
+  virtual const RationalNet* RationalForm(int /*face*/) const {
+    return nullptr;
+  }
 
   // Returns bounds on the lengths of the second derivatives by ss, st and tt,
   // if there are any. With them a mesh is proved to hold its tolerance; without

@@ -9,6 +9,7 @@
 #include "server/wire/wire_curves.h"
 #include "server/wire/wire_lattices.h"
 #include "server/wire/wire_mesh.h"
+#include "server/wire/wire_nurbs.h"
 #include "server/wire/wire_pattern.h"
 #include "server/wire/wire_surfaces.h"
 
@@ -52,6 +53,8 @@ absl::StatusOr<Geometry> ReadGeometry(const v1::Shape& wire) {
       return ReadGeometry(wire.mesh(), "mesh");
     case v1::Shape::kSubdivisionSurface:
       return ReadGeometry(wire.subdivision_surface(), "subdivision_surface");
+    case v1::Shape::kNurbsSurface:
+      return ReadGeometry(wire.nurbs_surface(), "nurbs_surface");
     case v1::Shape::GEOMETRY_NOT_SET:
       break;
   }
@@ -89,6 +92,9 @@ void WriteGeometry(const lattice::Lattice& lattice, v1::Shape* out) {
   ToWire(lattice, out->mutable_lattice());
 }
 
+void WriteGeometry(const nurbs::NurbsSurface& surface, v1::Shape* out) {
+  ToWire(surface, out->mutable_nurbs_surface());
+}
 void WriteGeometry(const mesh::Mesh& mesh, v1::Shape* out) {
   ToWire(mesh, out->mutable_mesh());
 }
@@ -141,6 +147,8 @@ double FacesIn(const v1::Shape& wire) {
         faces += sheet.patches_size();
       return faces;
     }
+    case v1::Shape::kNurbsSurface:
+      return wire::FacesIn(wire.nurbs_surface());
     case v1::Shape::kTriangleSurface:
       return wire.triangle_surface().triangles_size();
     case v1::Shape::kLattice:
@@ -236,6 +244,7 @@ void ToWire(const Document& document, v1::Document* out) {
            document::AsMesh(shape.geometry) != nullptr ||
            std::holds_alternative<subdivision::SubdivisionSurface>(
                shape.geometry) ||
+           std::holds_alternative<nurbs::NurbsSurface>(shape.geometry) ||
            (aesthetic != nullptr && aesthetic->inflects_in_a_span());
   };
   out->set_format_version(std::ranges::any_of(document.shapes, is_new) ? 2 : 1);

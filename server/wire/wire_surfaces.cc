@@ -84,7 +84,9 @@ absl::Status ReadSheet(const v1::Sheet& wire, int sheet,
   return absl::OkStatus();
 }
 
-absl::StatusOr<SheetLine> ReadEdge(const v1::SheetEdge& wire) {
+}  // namespace
+
+absl::StatusOr<SheetLine> FromWire(const v1::SheetEdge& wire) {
   RETURN_IF_ERROR(CheckEnum(wire.side() != 0 && v1::Side_IsValid(wire.side()),
                             wire.side(), "joins.side"));
   ASSIGN_OR_RETURN(const Vec3 range, ReadRange(wire.range(), "joins.range"));
@@ -93,14 +95,30 @@ absl::StatusOr<SheetLine> ReadEdge(const v1::SheetEdge& wire) {
                    range.x, range.y};
 }
 
-void WriteEdge(const SheetLine& line, v1::SheetEdge* out) {
+void ToWire(const SheetLine& line, v1::SheetEdge* out) {
   out->set_sheet(line.sheet);
   out->set_side(static_cast<v1::Side>(v1::SIDE_U0 + 2 * line.axis +
                                       (line.at == 1 ? 1 : 0)));
   WriteRange(line.from, line.to, out->mutable_range());
 }
 
-}  // namespace
+absl::StatusOr<patch::SheetJoin> FromWire(const v1::SheetJoin& wire) {
+  RETURN_IF_ERROR(
+      CheckEnum(v1::JoinKind_IsValid(wire.kind()), wire.kind(), "joins.kind"));
+  patch::SheetJoin join = {.first = {}, .second = {}, .scale = wire.scale()};
+  ASSIGN_OR_RETURN(join.first, FromWire(wire.first()));
+  ASSIGN_OR_RETURN(join.second, FromWire(wire.second()));
+  if (wire.kind() != v1::JOIN_KIND_UNSPECIFIED)
+    join.kind = ToCore<patch::JoinKind>(wire.kind());
+  return join;
+}
+
+void ToWire(const patch::SheetJoin& join, v1::SheetJoin* out) {
+  ToWire(join.first, out->mutable_first());
+  ToWire(join.second, out->mutable_second());
+  out->set_kind(ToWire(join.kind));
+  out->set_scale(join.scale);
+}
 
 int ReadIndex(uint32_t index) {
   return static_cast<int>(std::min<uint32_t>(index, INT_MAX));
@@ -122,15 +140,8 @@ absl::StatusOr<PatchSurface> FromWire(const v1::PatchSurface& wire) {
         !status.ok())
       return Within(fmt::format("sheets[{}]", i), status);
   }
-  for (const v1::SheetJoin& given : wire.joins()) {
-    RETURN_IF_ERROR(CheckEnum(v1::JoinKind_IsValid(given.kind()), given.kind(),
-                              "joins.kind"));
-    patch::SheetJoin& join = layout.joins.emplace_back();
-    ASSIGN_OR_RETURN(join.first, ReadEdge(given.first()));
-    ASSIGN_OR_RETURN(join.second, ReadEdge(given.second()));
-    if (given.kind() != v1::JOIN_KIND_UNSPECIFIED)
-      join.kind = ToCore<patch::JoinKind>(given.kind());
-    join.scale = given.scale();
+  for (const v1::SheetJoin& join : wire.joins()) {
+    ASSIGN_OR_RETURN(layout.joins.emplace_back(), FromWire(join));
   }
   for (const uint32_t sheet : wire.mirror_sheets())
     layout.mirrors.push_back(ReadIndex(sheet));
@@ -150,15 +161,11 @@ void ToWire(const PatchSurface& surface, v1::PatchSurface* out) {
     line.axis == 0 ? crease->set_u(line.at) : crease->set_v(line.at);
     WriteRange(line.from, line.to, crease->mutable_range());
   }
-  for (const patch::SheetJoin& join : surface.layout().joins) {
-    v1::SheetJoin* wire = out->add_joins();
-    WriteEdge(join.first, wire->mutable_first());
-    WriteEdge(join.second, wire->mutable_second());
-    wire->set_kind(ToWire(join.kind));
-    wire->set_scale(join.scale);
-  }
+  for (const patch::SheetJoin& join : surface.layout().joins)
+    ToWire(join, out->add_joins());
   out->set_reversed(surface.reversed());
-  for (const int sheet : surface.layout().mirrors) out->add_mirror_sheets(sheet);
+  for (const int sheet : surface.layout().mirrors)
+    out->add_mirror_sheets(sheet);
 }
 
 void ToWire(const Face& face, v1::Face* out) {

@@ -14,6 +14,11 @@ namespace batten::wire {
 absl::StatusOr<patch::PatchSurface> FromWire(const v1::PatchSurface& wire);
 void ToWire(const patch::PatchSurface& surface, v1::PatchSurface* out);
 
+absl::StatusOr<patch::SheetLine> FromWire(const v1::SheetEdge& wire);
+void ToWire(const patch::SheetLine& line, v1::SheetEdge* out);
+absl::StatusOr<patch::SheetJoin> FromWire(const v1::SheetJoin& wire);
+void ToWire(const patch::SheetJoin& join, v1::SheetJoin* out);
+
 void ToWire(const surface::Face& face, v1::Face* out);
 
 // Converts an index to an int. One that does not fit becomes the largest int,
