@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(batten VERSION 0.1.0 LANGUAGES C CXX)
 
 option(BATTEN_TESTS "Build the tests" ON)
+option(BATTEN_CAD "Build batten-cad, which reads STEP and IGES; the tests do anyway" OFF)
 option(BATTEN_SANITIZE "Build with ASan and UBSan, and the fuzzers; it needs Clang" OFF)
 option(BATTEN_WERROR "Treat warnings as errors" OFF)
 

@@ -73,9 +73,17 @@ compile() {
   fi
 }
 
+# Builds batten-cad, the reader of STEP and IGES.
+compile_cad() {
+  install_packages cad
+  [ -x "$build/bin/batten-cad" ] || echo "Building the reader of STEP and IGES." >&2
+  configure BATTEN_CAD=ON
+  compile batten-cad
+}
+
 # Builds targets with Clang, ASan and UBSan.
 compile_sanitized() {
-  install_packages build test fuzz
+  install_packages build cad test fuzz
   CC=clang-19 CXX=clang++-19 configure BATTEN_SANITIZE=ON BATTEN_TESTS=ON
   compile "$@"
 }

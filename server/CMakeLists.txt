@@ -7,8 +7,8 @@ set_source_files_properties(common/flags.cc PROPERTIES
   SKIP_PRECOMPILE_HEADERS ON)
 batten_library(runtime batten_base)
 batten_library(wire batten_common batten_formats batten_grade batten_proto)
-batten_library(verbs batten_wire)
-batten_library(grpc batten_verbs batten_runtime)
+batten_library(verbs batten_wire batten_runtime)
+batten_library(grpc batten_verbs)
 
 # Reflection describes only what is linked, so all generated code is, the health
 # service's too.
@@ -17,3 +17,7 @@ add_executable(batten-server ${sources} $<TARGET_OBJECTS:batten_proto>)
 target_link_libraries(batten-server PRIVATE batten_grpc
                       gRPC::grpc++_reflection spdlog::spdlog
                       prometheus-cpp-pull prometheus-cpp-core)
+
+if(BATTEN_CAD OR BATTEN_TESTS)
+  add_subdirectory(cad)
+endif()

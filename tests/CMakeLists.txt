@@ -18,15 +18,6 @@ function(test_program name)
   gtest_discover_tests(${name}_tests DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${name})
 endfunction()
 
-# Open CASCADE's own CMake package needs all of its modules to be installed.
-find_path(OCCT_INCLUDE_DIR Standard.hxx PATH_SUFFIXES opencascade REQUIRED)
-add_library(occt INTERFACE)
-target_include_directories(occt SYSTEM INTERFACE ${OCCT_INCLUDE_DIR})
-# Version 7.8 renamed the STEP toolkit.
-find_library(OCCT_STEP_LIBRARY NAMES TKDESTEP TKSTEP REQUIRED)
-target_link_libraries(occt INTERFACE ${OCCT_STEP_LIBRARY} TKXSBase TKTopAlgo
-                      TKGeomAlgo TKBRep TKGeomBase TKG3d TKMath TKernel)
-
 test_program(core)
 find_library(OSD_LIBRARY osdCPU REQUIRED)
 find_library(SPIRO_LIBRARY spiro REQUIRED)

@@ -27,6 +27,10 @@ struct ImportOptions : ReadOptions {
   std::optional<document::DxfDialect> dxf_dialect = {};
   std::function<absl::StatusOr<document::Document>(std::string_view, Warnings&)>
       read_json = {};
+  // Turns "step" or "iges" bytes into the report of cad/cad_reader.h.
+  std::function<absl::StatusOr<std::string>(std::string_view format,
+                                            std::string_view bytes)>
+      translate_cad = {};
 };
 
 struct ExportOptions : WriteOptions {

@@ -21,8 +21,7 @@ struct ForeignFormat {
 
 constexpr std::string_view kAsDrawing = "save it as DXF or SVG";
 constexpr std::string_view kAsMesh = "save it as OBJ, STL or PLY";
-constexpr std::string_view kAsModel =
-    "save its curves as DXF, or its surfaces as OBJ or STL";
+constexpr std::string_view kAsModel = "save it as STEP or IGES";
 constexpr std::string_view kAsTable = "save it as XLSX or CSV";
 constexpr std::string_view kUnpacked = "unpack it first";
 constexpr std::string_view kTraced = "trace it to SVG first";
@@ -31,7 +30,6 @@ constexpr std::string_view kTraced = "trace it to SVG first";
 // it.
 std::span<const ForeignFormat> ForeignFormats() {
   static const std::vector<ForeignFormat> formats = {
-      {"IGES", kAsModel, ".igs .iges"},
       {"DWG", "save it as DXF", ".dwg", {"AC10", "AC1.", "AC2."}, {"\0", 1}},
       {"PDF", kAsDrawing, ".pdf .ai", {"%PDF-"}},
       {"PostScript", kAsDrawing, ".eps .ps", {"%!PS", "\xC5\xD0\xD3\xC6"}},
@@ -86,18 +84,9 @@ absl::Status Refusal(const ForeignFormat& format) {
                format.instead);
 }
 
-// Each line of IGES has its section's letter in column 73, and then its number
-// in that section. A file starts with line 1 of the start or global section.
-bool LooksLikeIges(std::string_view bytes) {
-  return bytes.size() >= 80 && (bytes[72] == 'S' || bytes[72] == 'G') &&
-         bytes.find_first_not_of("0 ", 73) == 79 && bytes[79] == '1' &&
-         bytes.find('\n') >= 80;
-}
-
 }  // namespace
 
 absl::Status RefuseForeignContent(std::string_view bytes) {
-  if (LooksLikeIges(bytes)) return Refusal(ForeignFormats().front());
   for (const ForeignFormat& format : ForeignFormats()) {
     if (std::ranges::any_of(
             format.starts,

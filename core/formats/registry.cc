@@ -4,6 +4,8 @@
 #include <utility>
 
 #include "core/formats/cad/bpt_reader.h"
+#include "core/formats/cad/cad_reader.h"
+#include "core/formats/cad/iges_writer.h"
 #include "core/formats/cad/step_writer.h"
 #include "core/formats/dxf/dxf_reader.h"
 #include "core/formats/dxf/dxf_writer.h"
@@ -250,6 +252,21 @@ std::span<const Format> Formats() {
        .holds =
            {.curves = true, .surfaces = true, .meshes = true, .rules = true},
        .write = WriteOwnFormat},
+      {.name = "step",
+       .extensions = {".step", ".stp"},
+       .sniff_bytes = ByContent<OpensStep>,
+       .sniff_text = ByNameOrContent<OpensStep>,
+       .read = ReadStep,
+       .holds = {.curves = true, .surfaces = true},
+       .write = Writer<WriteStep>},
+      {.name = "iges",
+       .extensions = {".igs", ".iges"},
+       .sniff_bytes = ByContent<LooksLikeIges>,
+       .sniff_text = ByNameOrContent<LooksLikeIges>,
+       .needs_bytes = LooksLikeIges,
+       .read = ReadIges,
+       .holds = {.curves = true, .surfaces = true},
+       .write = Writer<WriteIges>},
       {.name = "svg",
        .extensions = {".svg"},
        .sniff_text = ByNameOrContent<OpensXml>,
@@ -304,11 +321,6 @@ std::span<const Format> Formats() {
        .extensions = {".xyz"},
        .sniff_text = SniffXyz,
        .read = Reader<ReadXyz>},
-      {.name = "step",
-       .extensions = {".step", ".stp"},
-       .sniff_text = ByContent<OpensStep>,
-       .holds = {.curves = true, .surfaces = true},
-       .write = Writer<WriteStep>},
       {.name = "airfoil",
        .extensions = {".dat"},
        .sniff_text = SniffAirfoil,

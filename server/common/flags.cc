@@ -87,9 +87,15 @@ void Command::OnChosen(std::function<void()> action) {
   actions_->push_back(std::move(action));
 }
 
-void Command::Argument(const std::string& name, const std::string& help,
-                       const Setter<std::string>& set) {
-  app_->add_option_function<std::string>(name, set, help)->option_text(" ");
+void Command::Arguments(const std::string& name, const std::string& help,
+                        const Setter<std::string>& add) {
+  app_->add_option_function<std::vector<std::string>>(
+          name,
+          [add](const std::vector<std::string>& words) {
+            for (const std::string& word : words) add(word);
+          },
+          help)
+      ->option_text(" ");
 }
 
 void Command::Switch(const std::string& name, const std::string& help,

@@ -50,8 +50,9 @@ class Command {
   // Runs after the setters, if this verb was chosen.
   void OnChosen(std::function<void()> action);
 
-  void Argument(const std::string& name, const std::string& help,
-                const Setter<std::string>& set);
+  // Takes any number of words that belong to no flag.
+  void Arguments(const std::string& name, const std::string& help,
+                 const Setter<std::string>& add);
   void Switch(const std::string& name, const std::string& help,
               std::function<void()> set);
   void Text(const std::string& name, const std::string& value,

@@ -9,6 +9,8 @@ namespace batten::common {
 
 std::string WithLimitFlags(std::string_view message) {
   constexpr auto kFlags = std::to_array<text::FieldName>({
+      {"max_cad_mib", "--max-cad-mib"},
+      {"max_cad_seconds", "--max-cad-seconds"},
       {"max_depth", "--max-depth"},
       {"max_patches", "--max-patches"},
       {"max_points", "--max-points"},
@@ -32,6 +34,10 @@ void AddLimitFlags(Command command, Limits& limits) {
   add("--max-sizes", "Most sizes in a run or a nest", limits.sizes, 10'000);
   add("--max-depth", "Most levels of nested blocks or groups", limits.depth,
       500);
+  add("--max-cad-mib", "Most memory for reading STEP or IGES, in MiB",
+      limits.cad_mib, 1'000'000);
+  add("--max-cad-seconds", "Most time for reading STEP or IGES",
+      limits.cad_seconds, 1'000'000);
   add("--max-samples", "Most samples in one Evaluate reply", limits.samples,
       500'000'000);
   add("--max-stream-samples", "Most samples in one stream",

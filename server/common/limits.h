@@ -17,6 +17,8 @@ struct Limits {
   size_t depth = 32;
   size_t faces = 100'000;
   size_t sizes = 200;
+  size_t cad_mib = 1024;
+  size_t cad_seconds = 60;
 
   size_t message_bytes() const { return message_mib << 20; }
   bool operator==(const Limits&) const = default;
@@ -30,7 +32,9 @@ inline constexpr size_t kLargestMessageMib = 2047;
 inline constexpr Limits kLocalLimits = {.message_mib = kLargestMessageMib,
                                         .points = 20'000'000,
                                         .faces = 2'000'000,
-                                        .sizes = 1000};
+                                        .sizes = 1000,
+                                        .cad_mib = 8192,
+                                        .cad_seconds = 1800};
 
 // Replaces each limit that a message names, such as `max_points`, with its
 // flag,

@@ -17,16 +17,6 @@ using document::Unit;
 
 namespace {
 
-// Formats a real number. STEP needs it to have a point, and a capital E.
-std::string StepReal(double value) {
-  std::string text;
-  text::AppendNumber(text, value);
-  const size_t exponent = std::min(text.find('e'), text.size());
-  if (exponent < text.size()) text[exponent] = 'E';
-  if (std::ranges::count(text, '.') == 0) text.insert(exponent, 1, '.');
-  return text;
-}
-
 // Quotes UTF-8 text. Apostrophes and backslashes are doubled, and characters
 // outside printable ASCII are written in hexadecimal.
 std::string StepString(std::string_view text) {
@@ -47,7 +37,31 @@ std::string StepString(std::string_view text) {
   return out + "'";
 }
 
+// STEP lists each distinct knot once, with the number of times it repeats.
+// Returns the repeats, and the knots.
+std::pair<std::string, std::string> KnotLists(
+    const std::vector<double>& values) {
+  std::vector<std::string> repeats;
+  std::vector<std::string> knots;
+  for (auto knot = values.begin(); knot != values.end();) {
+    const auto next = std::upper_bound(knot, values.end(), *knot);
+    repeats.push_back(std::to_string(next - knot));
+    knots.push_back(StepReal(*knot));
+    knot = next;
+  }
+  return {StepFile::List(repeats), StepFile::List(knots)};
+}
+
 }  // namespace
+
+std::string StepReal(double value) {
+  std::string text;
+  text::AppendNumber(text, value);
+  const size_t exponent = std::min(text.find('e'), text.size());
+  if (exponent < text.size()) text[exponent] = 'E';
+  if (std::ranges::count(text, '.') == 0) text.insert(exponent, 1, '.');
+  return text;
+}
 
 StepFile::StepFile(Unit unit, double uncertainty) {
   const StepId application =
@@ -111,20 +125,11 @@ StepId StepFile::AddPoint(const Vec3& point) {
 StepId StepFile::AddCurve(const curve::BSplineData& clamped) {
   std::vector<std::string> points;
   for (const Vec3& point : clamped.points) points.push_back(AddPoint(point));
-  // STEP lists each distinct knot once, with the number of times it repeats.
-  std::vector<std::string> repeats;
-  std::vector<std::string> knots;
-  const std::vector<double>& values = clamped.knots.values;
-  for (auto knot = values.begin(); knot != values.end();) {
-    const auto next = std::upper_bound(knot, values.end(), *knot);
-    repeats.push_back(std::to_string(next - knot));
-    knots.push_back(StepReal(*knot));
-    knot = next;
-  }
+  const auto [repeats, knots] = KnotLists(clamped.knots.values);
   const std::string curve = fmt::format("{},{},.UNSPECIFIED.,.U.,.U.",
                                         clamped.knots.degree, List(points));
   const std::string spacing =
-      fmt::format("{},{},.UNSPECIFIED.", List(repeats), List(knots));
+      fmt::format("{},{},.UNSPECIFIED.", repeats, knots);
   if (clamped.weights.empty())
     return Add("B_SPLINE_CURVE_WITH_KNOTS('',{},{})", curve, spacing);
   std::vector<std::string> weights;
@@ -144,18 +149,56 @@ StepId StepFile::AddCurve(const Bezier& polynomial) {
   return AddCurve(data);
 }
 
-StepId StepFile::AddSurface(const surface::Net& rectangle) {
+StepId StepFile::AddSurface(const nurbs::Sheet& sheet) {
   std::vector<std::string> rows;
-  for (int i = 0; i <= rectangle.degree; ++i) {
+  std::vector<std::string> weights;
+  for (int i = 0; i < sheet.count(0); ++i) {
     std::vector<std::string> row;
-    for (int j = 0; j <= rectangle.degree; ++j)
-      row.push_back(AddPoint(rectangle(i, j)));
+    std::vector<std::string> row_weights;
+    for (int j = 0; j < sheet.count(1); ++j) {
+      row.push_back(AddPoint(sheet.points[sheet.Index(i, j)]));
+      if (!sheet.weights.empty())
+        row_weights.push_back(StepReal(sheet.weights[sheet.Index(i, j)]));
+    }
     rows.push_back(List(row));
+    weights.push_back(List(row_weights));
   }
+  const auto [u_repeats, u_knots] = KnotLists(sheet.knots[0].values);
+  const auto [v_repeats, v_knots] = KnotLists(sheet.knots[1].values);
+  const std::string surface =
+      fmt::format("{},{},{},.UNSPECIFIED.,.U.,.U.,.U.", sheet.knots[0].degree,
+                  sheet.knots[1].degree, List(rows));
+  const std::string spacing = fmt::format(
+      "{},{},{},{},.UNSPECIFIED.", u_repeats, v_repeats, u_knots, v_knots);
+  if (sheet.weights.empty())
+    return Add("B_SPLINE_SURFACE_WITH_KNOTS('',{},{})", surface, spacing);
   return Add(
-      "B_SPLINE_SURFACE_WITH_KNOTS('',{0},{0},{1},.UNSPECIFIED.,.U.,.U.,.U.,"
-      "({2},{2}),({2},{2}),(0.,1.),(0.,1.),.UNSPECIFIED.)",
-      rectangle.degree, List(rows), rectangle.degree + 1);
+      "(BOUNDED_SURFACE()B_SPLINE_SURFACE({})B_SPLINE_SURFACE_WITH_KNOTS({})"
+      "GEOMETRIC_REPRESENTATION_ITEM()RATIONAL_B_SPLINE_SURFACE({})"
+      "REPRESENTATION_ITEM('')SURFACE())",
+      surface, spacing, List(weights));
+}
+
+StepId StepFile::AddVertex(const Vec3& point) {
+  return Add("VERTEX_POINT('',{})", AddPoint(point));
+}
+
+StepId StepFile::AddEdge(const StepId& from, const StepId& to,
+                         const StepId& curve) {
+  return Add("EDGE_CURVE('',{},{},{},.T.)", from, to, curve);
+}
+
+StepId StepFile::AddOrientedEdge(const StepId& edge, bool forward) {
+  return Add("ORIENTED_EDGE('',*,*,{},{})", edge, forward ? ".T." : ".F.");
+}
+
+StepId StepFile::AddFace(std::string_view name, const std::vector<StepId>& loop,
+                         const StepId& surface, bool flipped) {
+  const char* sense = flipped ? ".F." : ".T.";
+  const StepId bound = Add("FACE_OUTER_BOUND('',{},{})",
+                           Add("EDGE_LOOP('',{})", List(loop)), sense);
+  return Add("ADVANCED_FACE({},({}),{},{})", StepString(name), bound, surface,
+             sense);
 }
 
 void StepFile::AddProduct(std::string_view name, std::string_view kind,

@@ -7,9 +7,19 @@
 
 #include "core/curve/bspline.h"
 #include "core/document/unit.h"
-#include "core/surface/net.h"
+#include "core/nurbs/sheet.h"
 
 namespace batten::formats {
+
+// The distance within which a file tells its reader to take points as one, in
+// millimetres whatever the document's unit. It is a margin between the rounding
+// at the seams of a part of ordinary size and the smallest feature that could
+// be machined.
+inline constexpr double kCadUncertainty = 1e-5;
+
+// Formats a real number. STEP and IGES need it to have a point, and a capital
+// E.
+std::string StepReal(double value);
 
 // A record's name, such as "#12".
 using StepId = std::string;
@@ -29,7 +39,15 @@ class StepFile {
   StepId AddPoint(const Vec3& point);
   StepId AddCurve(const curve::BSplineData& clamped);
   StepId AddCurve(const Bezier& polynomial);
-  StepId AddSurface(const surface::Net& rectangle);
+  StepId AddSurface(const nurbs::Sheet& sheet);
+
+  // Each of these appends a piece of topology.
+  StepId AddVertex(const Vec3& point);
+  StepId AddEdge(const StepId& from, const StepId& to, const StepId& curve);
+  StepId AddOrientedEdge(const StepId& edge, bool forward);
+  // The loop runs anticlockwise in the surface's parameters.
+  StepId AddFace(std::string_view name, const std::vector<StepId>& loop,
+                 const StepId& surface, bool flipped);
 
   // Appends a named part, whose shape is `items`. `kind` is the start of the
   // representation's type, such as "ADVANCED_BREP".

@@ -1,8 +1,11 @@
-// A surface is written as a boundary representation. Its faces are first
-// stitched, which numbers their shared vertices and splits edges at
-// T-junctions. Each face is then a B-spline surface inside a loop of edges. An
-// edge is written by the first face to reach it, and the neighbour refers to
-// the same record, which is what makes the faces one shell.
+// A surface is written as a boundary representation. Patches and NURBS have one
+// face for each sheet (step_sheets.h), and any other kind one for each
+// triangle.
+//
+// Triangles are first stitched, which numbers their shared vertices. Each is
+// then a B-spline surface inside a loop of edges. An edge is written by the
+// first face to reach it, and the neighbour refers to the same record, which is
+// what makes the faces one shell.
 //
 // Curves and points are written as wireframes.
 #include "core/formats/cad/step_writer.h"
@@ -11,11 +14,9 @@
 #include <utility>
 
 #include "core/base/stop.h"
-#include "core/curve/bezier_form.h"
-#include "core/curve/bspline_edit.h"
-#include "core/formats/cad/step_file.h"
-#include "core/measure/deviation.h"
-#include "core/subdivision/tiled.h"
+#include "core/formats/cad/cad_shapes.h"
+#include "core/formats/cad/step_sheets.h"
+#include "core/nurbs/from_patches.h"
 #include "core/surface/stitch.h"
 
 namespace batten::formats {
@@ -24,61 +25,47 @@ using surface::Surface;
 
 namespace {
 
-// The distance within which the file tells its reader to take points as one, in
-// millimetres whatever the document's unit. It is a margin between the rounding
-// at the seams of a part of ordinary size and the smallest feature that could
-// be machined.
-constexpr double kStepUncertainty = 1e-5;
+// The faces of each part of a surface, by that part's first face.
+using Parts = std::map<int, std::vector<StepId>>;
 
-// The default tolerance for a subdivision surface, relative to its size: 0.01
-// mm in a metre.
-constexpr double kTiledTolerance = 1e-5;
+void AddShells(const Surface& surface, const Parts& parts,
+               std::string_view name, StepFile& file) {
+  std::vector<StepId> items;
+  const bool solid = surface.closed();
+  for (const auto& [part, faces] : parts) {
+    items.push_back(file.Add("{}_SHELL('',{})",
+                             surface.IsPartClosed(part) ? "CLOSED" : "OPEN",
+                             StepFile::List(faces)));
+    if (solid)
+      items.back() = file.Add("MANIFOLD_SOLID_BREP('',{})", items.back());
+  }
+  if (!solid)
+    items = {
+        file.Add("SHELL_BASED_SURFACE_MODEL('',{})", StepFile::List(items))};
+  file.AddProduct(name, solid ? "ADVANCED_BREP" : "MANIFOLD_SURFACE", items);
+}
 
 class ShellWriter {
  public:
-  ShellWriter(const Surface& surface, StepFile& file)
+  ShellWriter(const surface::NetSurface& surface, StepFile& file)
       : surface_(surface),
         file_(file),
         stitches_(surface::StitchFaces(
             surface, std::vector(surface.face_count(), std::array{1, 1}))) {
     for (const Vec3& vertex : stitches_.vertices)
-      vertices_.push_back(
-          file.Add("VERTEX_POINT('',{})", file.AddPoint(vertex)));
+      vertices_.push_back(file.AddVertex(vertex));
   }
 
-  absl::Status Write(std::string_view name) {
-    std::map<int, std::vector<StepId>> parts;
-    for (int face = 0; face < surface_.face_count(); ++face) {
-      RETURN_IF_ERROR(CheckStop(64));
-      const surface::Net* net = surface_.ExactForm(face);
-      if (net == nullptr)
-        return Error(kWrongShapeType,
-                     "STEP is written only for polynomial faces; a mesh format "
-                     "holds any");
-      const std::vector<StepId> loop = AddLoop(face, *net);
+  Parts Write() {
+    Parts parts;
+    for (int face = 0; face < surface_.face_count() && !Stopped(64); ++face) {
+      const std::vector<StepId> loop = AddLoop(face, surface_.net(face));
       if (loop.empty()) continue;
-      const char* sense = surface_.IsFlipped(face) ? ".F." : ".T.";
-      const StepId bound =
-          file_.Add("FACE_OUTER_BOUND('',{},{})",
-                    file_.Add("EDGE_LOOP('',{})", StepFile::List(loop)), sense);
-      parts[surface_.PartOf(face)].push_back(
-          file_.Add("ADVANCED_FACE('',({}),{},{})", bound,
-                    file_.AddSurface(surface::AsRectangle(*net)), sense));
+      parts[surface_.PartOf(face)].push_back(file_.AddFace(
+          "", loop, file_.AddSurface(nurbs::SheetOfNet(surface_.net(face))),
+          surface_.IsFlipped(face)));
     }
-    std::vector<StepId> items;
-    const bool solid = surface_.closed();
-    for (const auto& [part, faces] : parts) {
-      items.push_back(file_.Add("{}_SHELL('',{})",
-                                surface_.IsPartClosed(part) ? "CLOSED" : "OPEN",
-                                StepFile::List(faces)));
-      if (solid)
-        items.back() = file_.Add("MANIFOLD_SOLID_BREP('',{})", items.back());
-    }
-    if (!solid)
-      items = {
-          file_.Add("SHELL_BASED_SURFACE_MODEL('',{})", StepFile::List(items))};
-    file_.AddProduct(name, solid ? "ADVANCED_BREP" : "MANIFOLD_SURFACE", items);
-    return absl::OkStatus();
+    return parts;
   }
 
  private:
@@ -116,18 +103,16 @@ class ShellWriter {
         if (Distance(known->second.probe, probe) >
             surface::SeamTolerance(surface_.hull()))
           continue;
-        const StepId id = open_.extract(known).mapped().id;
-        return file_.Add("ORIENTED_EDGE('',*,*,{},{})", id,
-                         forward ? ".T." : ".F.");
+        return file_.AddOrientedEdge(open_.extract(known).mapped().id, forward);
       }
     }
-    const StepId id = file_.Add("EDGE_CURVE('',{},{},{},.T.)", vertices_[from],
-                                vertices_[to], file_.AddCurve(curve));
+    const StepId id =
+        file_.AddEdge(vertices_[from], vertices_[to], file_.AddCurve(curve));
     open_.insert({{from, to}, {id, Evaluate(curve, 1.0 / 3).point}});
-    return file_.Add("ORIENTED_EDGE('',*,*,{},.T.)", id);
+    return file_.AddOrientedEdge(id, true);
   }
 
-  const Surface& surface_;
+  const surface::NetSurface& surface_;
   StepFile& file_;
   surface::Stitches stitches_;
   std::vector<StepId> vertices_;
@@ -137,16 +122,9 @@ class ShellWriter {
 absl::Status AddWireframe(const document::Shape& shape, StepFile& file,
                           Written& out) {
   std::vector<StepId> items;
-  if (const curve::Curve* curve = document::AsCurve(shape.geometry)) {
-    const auto* own = std::get_if<curve::BSpline>(&shape.geometry);
-    ASSIGN_OR_RETURN(curve::BSpline spline,
-                     own != nullptr ? *own : curve::ToBSpline(*curve));
-    ASSIGN_OR_RETURN(spline, curve::Trim(spline, 0, spline.span_count()));
+  if (document::AsCurve(shape.geometry) != nullptr) {
+    ASSIGN_OR_RETURN(const curve::BSpline spline, AsClampedSpline(shape, out));
     items.push_back(file.AddCurve(spline.data()));
-    if (!curve::HasExactForm(*curve))
-      RETURN_IF_ERROR(out.Add(Approximation::OfCurve(
-          shape, spline, {{}, measure::DeviationBetween(*curve, spline)},
-          spline.span_count())));
   } else {
     for (const Vec3& point : document::KnotsOf(shape.geometry)->points)
       items.push_back(file.AddPoint(point));
@@ -160,27 +138,18 @@ absl::Status AddWireframe(const document::Shape& shape, StepFile& file,
 
 absl::Status AddShape(const document::Shape& shape, const WriteOptions& options,
                       StepFile& file, Written& out) {
-  const Surface* surface = document::AsSurface(shape.geometry);
-  if (surface == nullptr) return AddWireframe(shape, file, out);
-  const auto* whole =
-      std::get_if<subdivision::SubdivisionSurface>(&shape.geometry);
-  if (whole == nullptr) return ShellWriter(*surface, file).Write(shape.name);
-  // A face of the file is about as large as ten points of a mesh.
-  const double tolerance =
-      options.tolerance.value_or(kTiledTolerance * surface->hull().Size());
-  ASSIGN_OR_RETURN(
-      const subdivision::Tiled tiled,
-      subdivision::TileWithin(*whole, tolerance, options.most_points / 10));
-  for (int face = 0; face < tiled.triangles.face_count(); ++face) {
-    // A closed part of those has been turned outward, if it was not so already.
-    if (tiled.triangles.IsFlipped(face))
-      return Error(kWrongShapeType,
-                   "it has a cavity or is inside out, which is not written as "
-                   "STEP; a mesh format holds it");
+  if (document::AsSurface(shape.geometry) == nullptr)
+    return AddWireframe(shape, file, out);
+  ASSIGN_OR_RETURN(const std::optional<nurbs::NurbsSurface> sheets,
+                   AsSheets(shape.geometry, options));
+  if (sheets) {
+    AddShells(*sheets, AddSheets(*sheets, file), shape.name, file);
+    return CheckStop();
   }
-  RETURN_IF_ERROR(out.Add(Approximation::OfSurface(
-      shape, tiled.triangles, tiled.deviation, tolerance)));
-  return ShellWriter(tiled.triangles, file).Write(shape.name);
+  ASSIGN_OR_RETURN(const surface::NetSurface faces,
+                   AsFaces(shape, options, out));
+  AddShells(faces, ShellWriter(faces, file).Write(), shape.name, file);
+  return CheckStop();
 }
 
 }  // namespace
@@ -189,7 +158,7 @@ absl::StatusOr<Written> WriteStep(const document::Document& document,
                                   const WriteOptions& options) {
   Written out;
   StepFile file(document.unit,
-                kStepUncertainty / document::MillimetresPer(document.unit));
+                kCadUncertainty / document::MillimetresPer(document.unit));
   for (const document::Shape& shape : document.shapes) {
     RETURN_IF_ERROR(
         Within(document::Describe(shape), AddShape(shape, options, file, out)));

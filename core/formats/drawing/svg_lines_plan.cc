@@ -76,8 +76,8 @@ void AddEdges(const Surface& surface, Strokes& edges) {
   }
 }
 
-// Adds a point wherever a stroke crosses the centreplane, at which the body plan
-// folds it.
+// Adds a point wherever a stroke crosses the centreplane, at which the body
+// plan folds it.
 std::vector<Vec3> WithCentreplane(const std::vector<Vec3>& stroke) {
   std::vector<Vec3> points;
   for (const Vec3& p : stroke) {

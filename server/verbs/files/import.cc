@@ -2,6 +2,7 @@
 
 #include "batten/v1/files.pb.h"
 #include "core/formats/files.h"
+#include "server/verbs/files/translate_cad.h"
 #include "server/verbs/handlers.h"
 #include "server/wire/json.h"
 #include "server/wire/wire_document.h"
@@ -42,6 +43,8 @@ absl::StatusOr<formats::ImportOptions> ImportOptionsOf(
   RETURN_IF_ERROR(
       wire::CheckEnum(v1::DecimalMark_IsValid(request.decimal_mark()),
                       request.decimal_mark(), "decimal_mark"));
+  if (request.has_tolerance())
+    RETURN_IF_ERROR(wire::CheckPositive(request.tolerance(), "tolerance"));
   ASSIGN_OR_RETURN(const std::optional<Unit> unit,
                    wire::FromWire(request.unit()));
   ASSIGN_OR_RETURN(const std::optional<Unit> default_unit,
@@ -61,10 +64,15 @@ absl::StatusOr<formats::ImportOptions> ImportOptionsOf(
       .most_faces = limits.faces,
       .most_depth = limits.depth};
   return formats::ImportOptions{
-      common, request.file_name(), request.encoding(),
+      common,
+      request.file_name(),
+      request.encoding(),
       wire::FindCore<document::DxfDialect>(request.dxf_dialect()),
       [common, limits](std::string_view text, Warnings& warnings) {
         return ReadJson(text, common, limits, warnings);
+      },
+      [&request, limits](std::string_view format, std::string_view bytes) {
+        return TranslateCad(format, bytes, request, limits);
       }};
 }
 
