@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <map>
+#include <span>
 #include <utility>
 
 #include "absl/strings/str_replace.h"
@@ -22,11 +23,42 @@ std::string FormatOfPath(const std::string& path) {
       text::Lower(std::filesystem::path(path).extension().string()));
 }
 
+// Appends the shapes of `next`. What a document has only one of must agree.
+absl::Status MergeDocuments(const v1::Document& next, v1::Document& all) {
+  if (next.unit() != all.unit())
+    return Error(
+        kInvalidField,
+        "they are in {} and {}; convert one with `batten transform --to-units`",
+        UnitSymbol(all.unit()), UnitSymbol(next.unit()));
+  if (next.has_rules() && all.has_rules() &&
+      next.rules().SerializeAsString() != all.rules().SerializeAsString())
+    return Error(kInvalidField, "they have different grade rules");
+  if (!next.sample_size().empty() && !all.sample_size().empty() &&
+      next.sample_size() != all.sample_size())
+    return Error(kInvalidField, "their sample sizes are {} and {}",
+                 Quote(all.sample_size()), Quote(next.sample_size()));
+  if (next.has_rules()) *all.mutable_rules() = next.rules();
+  if (!next.sample_size().empty()) all.set_sample_size(next.sample_size());
+  if (!all.has_style() && next.has_style()) *all.mutable_style() = next.style();
+  all.set_format_version(std::max(all.format_version(), next.format_version()));
+  // The subpaths of one drawing's element must not be filled with another's.
+  uint32_t elements = 0;
+  for (const v1::Shape& shape : all.shapes())
+    elements = std::max(elements, shape.fill().element() + 1);
+  for (const v1::Shape& shape : next.shapes()) {
+    v1::Shape& added = *all.add_shapes() = shape;
+    if (shape.has_fill())
+      added.mutable_fill()->set_element(elements + shape.fill().element());
+  }
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 void Session::AddInputFlags(common::Command verb) {
-  verb.Argument("INPUT", "A file, or - for standard input",
-                [this](const std::string& path) { input_ = path; });
+  verb.Arguments("INPUT",
+                 "A file, or - for standard input. Several make one document",
+                 [this](const std::string& path) { inputs_.push_back(path); });
   common::Command group = verb.Group("Input");
   group.Texts("--shape", "NAME", "Work on this shape only; may repeat",
               [this](const std::string& name) { *shapes_.Add() = name; });
@@ -68,11 +100,6 @@ void Session::AddDocumentFlags(common::Command verb) {
 }
 
 void Session::WriteDocument() { formats_ = DocumentFormats(); }
-
-void Session::AddSecondInput(common::Command verb) {
-  verb.Argument("SECOND", "Another file, unless INPUT holds both shapes",
-                [this](const std::string& path) { second_input_ = path; });
-}
 
 void Session::OnRun(common::Command verb, std::function<absl::Status()> run) {
   common::Command group = verb.Group("Service");
@@ -224,7 +251,7 @@ absl::StatusOr<v1::Document> Session::Import(const std::string& path,
 }
 
 absl::StatusOr<v1::Document> Session::Import() {
-  if (input_.empty()) {
+  if (inputs_.empty()) {
     if (!input_is_optional_)
       return absl::InvalidArgumentError(
           "INPUT is required: a file, or - for standard input");
@@ -232,18 +259,20 @@ absl::StatusOr<v1::Document> Session::Import() {
     empty.set_unit(import_.unit());
     return empty;
   }
-  ASSIGN_OR_RETURN(v1::Document document, Import(input_, import_));
+  if (std::ranges::count(inputs_, "-") > 1)
+    return absl::InvalidArgumentError("standard input can be read only once");
+  // A verb that spends the tolerance leaves little for a CAD file's meshes.
+  constexpr double kShareForReading = 0.1;
+  if (export_.tolerance() > 0)
+    import_.set_tolerance((shared_tolerance_ ? kShareForReading : 1) *
+                          export_.tolerance());
+  ASSIGN_OR_RETURN(v1::Document document, Import(inputs_[0], import_));
   input_unit_ = document.unit();
-  if (second_input_.empty()) return document;
-  ASSIGN_OR_RETURN(const v1::Document second, ImportAlike(second_input_));
-  if (second.unit() != document.unit()) {
-    return Error(kInvalidField,
-                 "{} is in {} and {} in {}; convert one with `batten transform "
-                 "--to-units`",
-                 input_, UnitSymbol(document.unit()), second_input_,
-                 UnitSymbol(second.unit()));
+  for (const std::string& path : std::span(inputs_).subspan(1)) {
+    ASSIGN_OR_RETURN(const v1::Document next, ImportAlike(path));
+    RETURN_IF_ERROR(Within(fmt::format("{} and {}", inputs_[0], path),
+                           MergeDocuments(next, document)));
   }
-  document.mutable_shapes()->MergeFrom(second.shapes());
   return document;
 }
 
@@ -251,12 +280,13 @@ absl::StatusOr<v1::Document> Session::ImportOther(const std::string& path,
                                                   bool faces) {
   v1::ImportRequest request;
   request.set_faces(faces);
+  if (import_.has_tolerance()) request.set_tolerance(import_.tolerance());
   request.set_default_unit(input_unit_);
   return Import(path, std::move(request));
 }
 
 absl::StatusOr<v1::Document> Session::ImportAlike(const std::string& path) {
-  if (FormatOfPath(path) != FormatOfPath(input_))
+  if (FormatOfPath(path) != FormatOfPath(inputs_[0]))
     return ImportOther(path, import_.faces());
   v1::ImportRequest request = import_;
   // For an SVG, --units means that its coordinates count and not its page size,

@@ -53,9 +53,6 @@ class Session {
   // writes something else.
   void WriteDocument();
 
-  // Adds a second input file, whose shapes follow those of the first.
-  void AddSecondInput(common::Command verb);
-
   // Makes Import give an empty document if no input is named.
   void AllowNoInput() { input_is_optional_ = true; }
 
@@ -138,7 +135,7 @@ class Session {
   // surface.
   void CountPiecesAs(std::string_view noun) { piece_noun_ = noun; }
 
-  // Reads the verb's input file.
+  // Reads the verb's input files, as one document.
   absl::StatusOr<v1::Document> Import();
 
   // Reads a second file, ignoring the flags that describe the input. It is
@@ -185,8 +182,7 @@ class Session {
   bool keep_going_ = false;
   std::set<std::string> failed_;  // The error of each shape that was left out.
 
-  std::string input_;
-  std::string second_input_;
+  std::vector<std::string> inputs_;
   bool input_is_optional_ = false;
   v1::ImportRequest import_;
   v1::Unit input_unit_ = v1::UNIT_UNSPECIFIED;  // Once it has been read.

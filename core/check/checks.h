@@ -29,6 +29,10 @@ absl::StatusOr<Measures> Check(const surface::Surface& result,
 absl::StatusOr<Measures> Check(const surface::Surface& result,
                                const WithinBoundaries& promise);
 absl::StatusOr<Measures> Check(const surface::Surface& result,
+                               const Filling& promise);
+absl::StatusOr<Measures> Check(const surface::Surface& result,
+                               const Bridging& promise);
+absl::StatusOr<Measures> Check(const surface::Surface& result,
                                const OfHull& promise);
 absl::StatusOr<Measures> Check(const mesh::Mesh& result,
                                const SolidBehind& promise);

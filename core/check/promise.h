@@ -3,6 +3,7 @@
 // A promise refers to the method's input, which must outlive the verifying.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <variant>
@@ -98,8 +99,10 @@ struct SameSurface {
 // and stays between them.
 struct ThroughSections {
   std::span<const curve::Curve* const> sections;
-  std::span<const double> sites;  // The u of each section.
+  std::span<const double> sites;  // The u of each section, and of each tip.
   double tolerance = 0;
+  std::array<std::optional<Vec3>, 2> tips = {};  // Where it starts and ends.
+  bool is_solid = false;  // With other sheets as its caps.
 };
 
 // One sheet of rectangular faces has these curves as its four edges, in any
@@ -107,6 +110,19 @@ struct ThroughSections {
 struct WithinBoundaries {
   std::span<const curve::Curve* const> boundaries;
   double tolerance = 0;
+};
+
+// A smooth surface has these curves as its free edges, and does not fold.
+struct Filling {
+  std::span<const curve::Curve* const> boundaries;
+  double tolerance = 0;
+};
+
+// One row of rectangular faces has its edges s = 0 and 1 on two surfaces, and
+// does not fold. If it `is_smooth`, it is tangent to them there.
+struct Bridging {
+  std::array<const surface::Surface*, 2> ends;
+  bool is_smooth = true;
 };
 
 // A surface is a hull with these offsets, on both sides of y = 0 and closed,
@@ -120,8 +136,9 @@ struct OfHull {
 // A curve was made from a formula, with no input to compare it with.
 struct FromFormula {};
 
-using Promise = std::variant<AlongPoints, NearCurve, ByGuides, NearCloud,
-                             NearMesh, SolidBehind, SameSurface,
-                             ThroughSections, WithinBoundaries, OfHull, FromFormula>;
+using Promise =
+    std::variant<AlongPoints, NearCurve, ByGuides, NearCloud, NearMesh,
+                 SolidBehind, SameSurface, ThroughSections, WithinBoundaries,
+                 Filling, Bridging, OfHull, FromFormula>;
 
 }  // namespace batten::check

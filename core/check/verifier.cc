@@ -66,7 +66,7 @@ absl::StatusOr<Measures> CheckAny(const Geometry& result,
         return as(document::AsCurve(result), kept);
       },
       [&](const OneOf<NearCloud, NearMesh, SameSurface, ThroughSections,
-                      WithinBoundaries, OfHull> auto& kept) {
+                      WithinBoundaries, Filling, Bridging, OfHull> auto& kept) {
         return as(document::AsSurface(result), kept);
       },
       [&](const SolidBehind& kept) {

@@ -28,11 +28,12 @@ constexpr double kLevelNormal = 1e-6;
 
 // Returns the distance from an offset to the hull. A zero may lie outside it,
 // and counts only if it is buried.
-Stray FromOffset(const Surface& hull, const measure::SurfaceProjector& projector,
-                 const Vec3& offset, bool is_zero) {
+Stray FromOffset(const Surface& hull,
+                 const measure::SurfaceProjector& projector, const Vec3& offset,
+                 bool is_zero) {
   const measure::SurfaceFoot foot = projector.Nearest(offset);
-  const double depth = Dot(hull.PointAt(foot.spot) - offset,
-                           surface::NormalAt(hull, foot.spot));
+  const double depth =
+      Dot(hull.PointAt(foot.spot) - offset, surface::NormalAt(hull, foot.spot));
   const bool is_outside = is_zero && depth < 0.99 * foot.distance;
   return {.distance = is_outside ? 0 : foot.distance, .spot = foot.spot};
 }
@@ -56,7 +57,8 @@ double BeyondOffsets(const Stations& stations, const Vec3& p, bool is_side) {
     if (above != offsets.end())
       near.Add(Vec3{station->first, above->second, above->first});
     if (above != offsets.begin())
-      near.Add(Vec3{station->first, std::prev(above)->second, std::prev(above)->first});
+      near.Add(Vec3{station->first, std::prev(above)->second,
+                    std::prev(above)->first});
   }
   if (!is_side) near.min.y = 0;
   const double room = kRoomInGap * std::min(gap, near.Extent().z);
@@ -93,11 +95,12 @@ absl::StatusOr<Measures> Check(const Surface& result, const OfHull& promise) {
   const double deviation = measures.deviation->distance;
   if (std::isfinite(deviation) && deviation > promise.tolerance) {
     const Vec3 p = result.PointAt(measures.deviation->spot);
-    return Error(kToleranceNotMet,
-                 "the hull misses an offset near x = {:.6g}, z = {:.6g} by "
-                 "{:.3g}, over the tolerance of {:.3g}; check the offsets there, "
-                 "or raise `tolerance`",
-                 p.x, p.z, deviation, promise.tolerance);
+    return Error(
+        kToleranceNotMet,
+        "the hull misses an offset near x = {:.6g}, z = {:.6g} by "
+        "{:.3g}, over the tolerance of {:.3g}; check the offsets there, "
+        "or raise `tolerance`",
+        p.x, p.z, deviation, promise.tolerance);
   }
   RETURN_IF_ERROR(HoldTo(promise.tolerance, deviation, {}));
   for (const SurfacePoint& spot : SpotsOver(result, 3)) {
@@ -107,10 +110,11 @@ absl::StatusOr<Measures> Check(const Surface& result, const OfHull& promise) {
     const double lean = surface::NormalAt(result, spot, jet).y;
     if (std::abs(p.y) > noise && surface::IsRegular(jet) &&
         std::copysign(1, p.y) * lean < -kLevelNormal)
-      return Error(kSelfCrossing,
-                   "the hull folds over at x = {:.6g}, z = {:.6g}; add stations "
-                   "or waterlines there",
-                   p.x, p.z);
+      return Error(
+          kSelfCrossing,
+          "the hull folds over at x = {:.6g}, z = {:.6g}; add stations "
+          "or waterlines there",
+          p.x, p.z);
     measures.reverse->Include(
         {.distance = BeyondOffsets(stations, p, std::abs(lean) > kLevelNormal) -
                      promise.tolerance,

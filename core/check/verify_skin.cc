@@ -90,6 +90,13 @@ absl::Status Compare(const SheetCurve& line, const Curve& curve,
   return HoldTo(limit, back.distance, {});
 }
 
+absl::Status CompareTip(const std::vector<Vec3>& line, const Vec3& tip,
+                        double tolerance) {
+  for (const Vec3& point : line)
+    RETURN_IF_ERROR(HoldTo(tolerance, Distance(point, tip), {}));
+  return absl::OkStatus();
+}
+
 // Returns the ends and the middle of each span.
 std::vector<Vec3> RulingEnds(const SheetCurve& line) {
   std::vector<Vec3> points;
@@ -125,7 +132,10 @@ std::optional<Affine> Levelling(const std::vector<std::vector<Vec3>>& sections,
 Stray SwingInBay(const Surface& sheet, double from, double to,
                  const std::vector<Vec3>& a, const std::vector<Vec3>& b,
                  const std::optional<Affine>& level, double tolerance) {
-  const double size = std::min(Box::Around(a).Size(), Box::Around(b).Size());
+  // A tip has no size to go by.
+  const auto [least, most] =
+      std::minmax({Box::Around(a).Size(), Box::Around(b).Size()});
+  const double size = least > tolerance ? least : most;
   const auto around = [&](size_t i) {
     return Box::Around(std::array{level->Point(a[i]), level->Point(b[i])});
   };
@@ -163,11 +173,20 @@ absl::StatusOr<Measures> Check(const Surface& result,
   const bool closed = promise.sections[0]->closed();
   Measures measures = {Stray(), Stray()};
   std::vector<std::vector<Vec3>> ends;
+  if (promise.is_solid) RETURN_IF_ERROR(CheckClosure(result.closed(), true));
+  // A tip is null.
+  std::vector<const Curve*> sections(promise.sections.begin(),
+                                     promise.sections.end());
+  if (promise.tips[0]) sections.insert(sections.begin(), nullptr);
+  if (promise.tips[1]) sections.push_back(nullptr);
   for (size_t k = 0; k < sites.size(); ++k) {
     const SheetCurve line(result, 0, sites[k], closed);
-    RETURN_IF_ERROR(
-        Compare(line, *promise.sections[k], promise.tolerance, measures));
     ends.push_back(RulingEnds(line));
+    RETURN_IF_ERROR(
+        sections[k] != nullptr
+            ? Compare(line, *sections[k], promise.tolerance, measures)
+            : CompareTip(ends[k], *promise.tips[k == 0 ? 0 : 1],
+                         promise.tolerance));
     if (ends[k].size() != ends[0].size())
       return Error(kSelfCheckFailed, "the loft's patches are not in rows");
   }
@@ -182,8 +201,11 @@ absl::StatusOr<Measures> Check(const Surface& result,
           "the loft swings {:.3g} outside sections {} and {} (counted from 0)",
           swing.distance, k - 1, k));
     const auto were_simple = [&] {
-      return measure::SelfCrossings(*promise.sections[k - 1], 1).empty() &&
-             measure::SelfCrossings(*promise.sections[k], 1).empty();
+      return std::ranges::all_of(
+          std::span(sections).subspan(k - 1, 2), [](const Curve* section) {
+            return section == nullptr ||
+                   measure::SelfCrossings(*section, 1).empty();
+          });
     };
     for (const double share : {0.25, 0.5, 0.75}) {
       if (measures.crosses) break;

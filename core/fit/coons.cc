@@ -19,53 +19,12 @@ using patch::PatchLayout;
 using patch::PatchSurface;
 using surface::Face;
 
-namespace {
-
-// Orders and reverses the curves so that each starts where the one before it
-// ends. The first keeps its place and direction. Returns BOUNDARIES_APART if a
-// gap is over the tolerance.
-absl::StatusOr<std::vector<Track>> InALoop(
-    const std::vector<const Curve*>& curves, double tolerance) {
-  std::vector<Track> tracks;
-  for (const Curve* curve : curves) {
-    if (curve->closed())
-      return Error(kBoundariesApart,
-                   "a boundary is closed, so it has no ends to meet; to pass "
-                   "through the curves as sections, use `patches.loft`");
-    tracks.emplace_back(*curve, !IsQuartic(*curve));
-  }
-  for (size_t i = 0; i < tracks.size(); ++i) {
-    const Vec3 end = tracks[i].PointAt(1);
-    const auto gap = [&](const Track& track) {
-      return std::min(Distance(track.PointAt(0), end),
-                      Distance(track.PointAt(1), end));
-    };
-    Track& next = tracks[(i + 1) % tracks.size()];
-    if (i + 1 < tracks.size()) {
-      const auto nearest = std::ranges::min_element(tracks.begin() + i + 1,
-                                                    tracks.end(), {}, gap);
-
-      std::swap(*nearest, next);
-      if (Distance(next.PointAt(0), end) > gap(next)) next.Reverse();
-    }
-    if (Distance(next.PointAt(0), end) > tolerance)
-      return Error(
-          kBoundariesApart,
-          "the boundaries do not meet: the end at ({:.7g}, {:.7g}, {:.7g}) is "
-          "{:.3g} from the next, and the tolerance is {:.3g}; to pass through "
-          "the curves as sections, use `patches.loft`",
-          end.x, end.y, end.z, Distance(next.PointAt(0), end), tolerance);
-  }
-  return tracks;
-}
-
-}  // namespace
-
 absl::StatusOr<PatchSurface> FitCoons(
     const std::vector<const Curve*>& boundaries, const SkinOptions& options) {
   if (boundaries.size() != 4)
     return Error(kInvalidField,
-                 "a Coons patch needs four boundaries, and there {} {}",
+                 "a Coons patch needs four boundaries, and there {} {}; "
+                 "`patches.fill` takes other counts",
                  boundaries.size() == 1 ? "is" : "are", boundaries.size());
   ASSIGN_OR_RETURN(std::vector<Track> loop,
                    InALoop(boundaries, options.tolerance));

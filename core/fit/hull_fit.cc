@@ -25,8 +25,8 @@ absl::Status MarkChine(double z, curve::Knots& offsets) {
     if (offsets.points[i].y != 0) offsets.marks[i].corner = true;
   }
   if (found) return absl::OkStatus();
-  return Error(kInvalidField, "`hull.chines` has {}, and no offset is at that z",
-               z);
+  return Error(kInvalidField,
+               "`hull.chines` has {}, and no offset is at that z", z);
 }
 
 }  // namespace

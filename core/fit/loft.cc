@@ -11,6 +11,7 @@
 #include <algorithm>
 
 #include "core/base/stop.h"
+#include "core/fit/caps.h"
 #include "core/math/tolerances.h"
 #include "core/patch/grid_fit.h"
 #include "core/patch/hermite.h"
@@ -107,7 +108,8 @@ patch::PatchLayout LayoutOf(const Sections& sections, bool ruled) {
 }  // namespace
 
 absl::StatusOr<patch::PatchSurface> Loft(const Sections& sections,
-                                         Interpolation interpolation) {
+                                         Interpolation interpolation,
+                                         bool caps) {
   const std::vector<double>& sites = sections.sites;
   const std::vector<double>& breaks = sections.form.breaks;
   const std::vector<Rail> rails = RailsOf(sections.form);
@@ -137,8 +139,12 @@ absl::StatusOr<patch::PatchSurface> Loft(const Sections& sections,
       }
     }
   }
-  return patch::PatchSurface::Create(std::move(patches),
-                                     LayoutOf(sections, ruled));
+  patch::PatchLayout layout = LayoutOf(sections, ruled);
+  for (int end = 0; end < 2; ++end) {
+    if (caps && !sections.ring && !sections.tips[end])
+      RETURN_IF_ERROR(AddCap(sections, end, patches, layout));
+  }
+  return patch::PatchSurface::Create(std::move(patches), std::move(layout));
 }
 
 }  // namespace batten::fit

@@ -12,7 +12,11 @@ namespace batten::fit {
 // - With kSpline, C2. It may swing outside unevenly spaced sections.
 // - With kShapePreserving, C1, and stays between each section and the next.
 // - With kRuled, straight, with a crease at each inner section.
+//
+// With `caps`, more sheets close each end that is not a tip. The sections must
+// then be closed.
 absl::StatusOr<patch::PatchSurface> Loft(const Sections& sections,
-                                         patch::Interpolation interpolation);
+                                         patch::Interpolation interpolation,
+                                         bool caps);
 
 }  // namespace batten::fit

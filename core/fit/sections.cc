@@ -1,9 +1,9 @@
 // 1. Turn each section to run the same way as the one before it.
 // 2. Choose where each loop starts. The section with the most corners leads,
-// and
-//    the choice spreads outward from it. A neighbour is carried onto the loop's
-//    plane, centre and size. If the two have as many corners, every pairing of
-//    them is tried. Otherwise the loop starts nearest to the neighbour's start.
+//    and the choice spreads outward from it. A neighbour is carried onto the
+//    loop's plane, centre and size. If the two have as many corners, every
+//    pairing of them is tried. Otherwise the loop starts nearest to the
+//    neighbour's start.
 // 3. Give corresponding corners the same parameter.
 #include "core/fit/sections.h"
 
@@ -26,11 +26,15 @@ namespace {
 // this fraction of its length from where it would have started.
 constexpr double kSnapToCorner = 0.05;
 
-double MeanDistance(const Track& a, const Track& b) {
+Vec3 PointOf(const Track& track, double s) { return track.PointAt(s); }
+Vec3 PointOf(const Vec3& tip, double /*s*/) { return tip; }
+
+// `b` is a track or a tip.
+double MeanDistance(const Track& a, const auto& b) {
   constexpr int kSteps = 16;
   double sum = 0;
   for (int k = 0; k <= kSteps; ++k)
-    sum += Distance(a.PointAt(1.0 * k / kSteps), b.PointAt(1.0 * k / kSteps));
+    sum += Distance(a.PointAt(1.0 * k / kSteps), PointOf(b, 1.0 * k / kSteps));
   return sum / (kSteps + 1);
 }
 
@@ -63,8 +67,7 @@ class Carrier {
 
   Vec3 operator()(const Vec3& point) const {
     // Opposite axes have no least turn between them, and the formula divides by
-    // 1
-    // + cos(angle). At this value of it they are 0.08 degrees from opposite,
+    // 1 + cos(angle). At this value of it they are 0.08 degrees from opposite,
     // and the quotient still has ten good digits.
     constexpr double kShortOfOpposite = 1e-6;
     Vec3 spoke = point - old_.Centre();
@@ -146,12 +149,14 @@ void MatchCorners(std::vector<Track>& tracks) {
 }  // namespace
 
 absl::StatusOr<Sections> MatchSections(const std::vector<const Curve*>& curves,
+                                       const Tips& tips,
                                        const SkinOptions& options) {
-  if (curves.size() < 2)
+  if (curves.size() < 2 && tips == Tips())
     return Error(kTooFewPoints,
                  "a loft needs two sections or more; to fit points in rows, "
                  "give their rows and columns in `patches.grid`");
   Sections out;
+  out.tips = tips;
   out.closed = curves[0]->closed();
   const bool alike = std::ranges::all_of(curves, [&](const Curve* curve) {
     return dynamic_cast<const curve::BSpline*>(curve) != nullptr &&
@@ -173,7 +178,7 @@ absl::StatusOr<Sections> MatchSections(const std::vector<const Curve*>& curves,
   std::vector<double> gaps;
   for (size_t k = 1; k < tracks.size(); ++k)
     gaps.push_back(MeanDistance(tracks[k - 1], tracks[k]));
-  out.ring = tracks.size() > 3 &&
+  out.ring = tracks.size() > 3 && tips == Tips() &&
              measure::DeviationBetween(*curves[0], *curves.back()).distance <=
                  options.tolerance / 10;
   if (out.ring) tracks.back() = tracks[0];
@@ -183,9 +188,19 @@ absl::StatusOr<Sections> MatchSections(const std::vector<const Curve*>& curves,
         return AngleBetween(track.At(0, 1).d1, track.At(1, 0).d1) >
                measure::kCornerAngle;
       });
+  if (tips[0])
+    gaps.insert(gaps.begin(), MeanDistance(tracks.front(), *tips[0]));
+  if (tips[1]) gaps.push_back(MeanDistance(tracks.back(), *tips[1]));
   ASSIGN_OR_RETURN(out.sites, patch::SitesFromGaps(gaps, "sections"));
   ASSIGN_OR_RETURN(out.form, OnCommonBreaks(tracks, alike, options.tolerance,
                                             options.most_faces));
+  for (int end = 0; end < 2; ++end) {
+    if (!tips[end]) continue;
+    std::vector<std::vector<Bezier>>& pieces = out.form.pieces;
+    pieces.emplace(end == 0 ? pieces.begin() : pieces.end(),
+                   out.form.breaks.size() - 1,
+                   Bezier(patch::kPatchDegree + 1, Weighted::Of(*tips[end])));
+  }
   return out;
 }
 

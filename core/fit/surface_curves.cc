@@ -37,6 +37,27 @@ std::pair<double, double> StretchOn(const surface::Chart& face, int axis,
   return stretch;
 }
 
+// Returns a face's curve between two places of its sheet, which have the same
+// parameter `axis`. On a rational face they must be on its edges.
+absl::StatusOr<Bezier> PieceAcross(const surface::Surface& surface, int face,
+                                   int axis, const Vec3& from, const Vec3& to) {
+  const surface::Chart& chart = surface.chart(face);
+  if (const surface::RationalNet* net = surface.RationalForm(face)) {
+    if (net->degrees[1 - axis] > kHighestDegree)
+      return Error(kWrongShapeType,
+                   "its degree is {}, and a curve's is at most {}; take a "
+                   "section instead",
+                   net->degrees[1 - axis], kHighestDegree);
+    return surface::IsoLine(*net, axis, chart.NearestTo(from)[axis]);
+  }
+  if (const surface::Net* net = surface.ExactForm(face))
+    return surface::LineAcross(*net, chart.FromSheet(from),
+                               chart.FromSheet(to));
+  return Error(
+      kWrongShapeType,
+      "an exact iso-curve needs polynomial faces; take a section instead");
+}
+
 }  // namespace
 
 absl::StatusOr<BSpline> IsoCurve(const surface::Surface& surface, int sheet,
@@ -54,14 +75,9 @@ absl::StatusOr<BSpline> IsoCurve(const surface::Surface& surface, int sheet,
     const double from = std::max(done, stretch.first);
     if (!(stretch.second - from > kRoundingNoise)) continue;
     done = stretch.second;
-    const surface::Net* net = surface.ExactForm(face);
-    if (net == nullptr)
-      return Error(
-          kWrongShapeType,
-          "an exact iso-curve needs polynomial faces; take a section instead");
-    const surface::Chart& chart = surface.chart(face);
-    pieces.push_back(surface::LineAcross(*net, chart.FromSheet(point(from)),
-                                         chart.FromSheet(point(done))));
+    ASSIGN_OR_RETURN(
+        pieces.emplace_back(),
+        PieceAcross(surface, face, axis, point(from), point(done)));
   }
   Box box;
   for (size_t i = 0; i < pieces.size(); ++i) {
@@ -79,7 +95,8 @@ absl::StatusOr<BSpline> IsoCurve(const surface::Surface& surface, int sheet,
   const bool closed =
       Distance(pieces.front().front().Point(), pieces.back().back().Point()) <=
       kClosingGap * box.Size();
-  if (closed) pieces.back().back() = pieces.front().front();
+  if (Weighted& end = pieces.back().back(); closed)
+    end = Weighted::Of(pieces.front().front().Point(), end.weight);
   return curve::FromBeziers(pieces, 3, closed);
 }
 

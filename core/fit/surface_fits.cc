@@ -5,15 +5,10 @@
 #include <utility>
 
 #include "core/base/stop.h"
-#include "core/curve/flatten.h"
-#include "core/fit/coons.h"
-#include "core/fit/loft.h"
-#include "core/measure/extent.h"
 #include "core/measure/surface_extent.h"
 #include "core/patch/grid_fit.h"
 #include "core/patch/offsets_fit.h"
 #include "core/triangle/triangle.h"
-#include "fmt/ranges.h"
 
 namespace batten::fit {
 
@@ -30,10 +25,6 @@ namespace {
 // to its size. It is ten times the accuracy of measure::TightBounds.
 constexpr double kCentreplaneSlack = 1e-9;
 
-// The tolerance of a skin when none is given, relative to the size of the
-// job: a hundredth of a millimetre in a metre.
-constexpr double kDefaultSkinTolerance = 1e-5;
-
 absl::StatusOr<PatchSurface> HullThrough(const std::vector<Vec3>& offsets,
                                          Interpolation interpolation,
                                          Warnings& warnings) {
@@ -45,25 +36,6 @@ absl::StatusOr<PatchSurface> HullThrough(const std::vector<Vec3>& offsets,
         fmt::format("it crosses the centreplane: y runs from {:.4g} to {:.4g}",
                     box.min.y, box.max.y));
   return hull;
-}
-
-// Returns the tolerance for a skin. By default it is small against the whole,
-// and against each curve too, since a long wing may have a small tip.
-absl::StatusOr<double> SkinTolerance(
-    const std::vector<const curve::Curve*>& curves, std::optional<double> asked,
-    bool sections) {
-  Box all;
-  double smallest = kInfinity;
-  for (const curve::Curve* curve : curves) {
-    const Box box = measure::TightBounds(*curve);
-    all.Add(box);
-    if (sections) smallest = std::min(smallest, box.Size());
-  }
-  // A section that is all but a point does not count as the job.
-  const double job = std::clamp(10 * smallest, all.Size() / 100, all.Size());
-  const double tolerance = asked.value_or(kDefaultSkinTolerance * job);
-  RETURN_IF_ERROR(curve::CheckTolerance(tolerance, all));
-  return tolerance;
 }
 
 absl::StatusOr<TriangleSurface> RaisedTo(int degree,
@@ -116,55 +88,6 @@ absl::StatusOr<Verified> PatchesThrough(const std::vector<Vec3>& points,
       "the {} are neither four corners in order nor a table of offsets; give "
       "their rows and columns, such as `patches.grid` 21x9",
       Count(points.size(), "point"));
-}
-
-absl::StatusOr<Verified> CoonsBetween(
-    const std::vector<const curve::Curve*>& boundaries,
-    std::optional<double> tolerance, size_t most_faces) {
-  ASSIGN_OR_RETURN(tolerance, SkinTolerance(boundaries, tolerance, false));
-  ASSIGN_OR_RETURN(PatchSurface sheet,
-                   FitCoons(boundaries, {*tolerance, most_faces}));
-  return check::Verify(std::move(sheet),
-                       check::WithinBoundaries{boundaries, *tolerance});
-}
-
-absl::StatusOr<Verified> LoftThrough(
-    const std::vector<const curve::Curve*>& curves,
-    std::optional<Interpolation> interpolation, std::optional<double> tolerance,
-    size_t most_faces, Warnings& warnings) {
-  ASSIGN_OR_RETURN(tolerance, SkinTolerance(curves, tolerance, true));
-  ASSIGN_OR_RETURN(const Sections sections,
-                   MatchSections(curves, {*tolerance, most_faces}));
-  const auto loft = [&](Interpolation way) -> absl::StatusOr<Verified> {
-    ASSIGN_OR_RETURN(PatchSurface sheet, Loft(sections, way));
-    return check::Verify(
-        std::move(sheet),
-        check::ThroughSections{curves, sections.sites, *tolerance});
-  };
-  if (interpolation) return loft(*interpolation);
-  const auto instead = [&](Interpolation way, const char* name) {
-    return [&, way, name](Warnings& said) {
-      said.push_back(fmt::format(
-          "a spline would swing outside the sections, so the loft is {}; "
-          "`patches.interpolation` chooses",
-          name));
-      return loft(way);
-    };
-  };
-  ASSIGN_OR_RETURN(
-      Verified safest,
-      check::Safest(
-          {[&](Warnings&) { return loft(Interpolation::kSpline); },
-           instead(Interpolation::kShapePreserving, "shape-preserving"),
-           instead(Interpolation::kRuled, "ruled")},
-          warnings));
-  if (safest.measures().flaws.empty()) return safest;
-  // Only a crossing can outlast straight rulings.
-  ASSIGN_OR_RETURN(const Verified ruled, loft(Interpolation::kRuled));
-  return Error(kSelfCrossing,
-               "{}; add a section between, or give `patches.interpolation` to "
-               "have the loft anyway",
-               fmt::join(ruled.measures().flaws, "; "));
 }
 
 absl::StatusOr<PlaneLattice> LatticeSizedFor(PlaneLattice lattice,

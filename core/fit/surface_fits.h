@@ -28,18 +28,6 @@ absl::StatusOr<check::Verified> PatchesThrough(const std::vector<Vec3>& points,
                                                const PointPatchOptions& options,
                                                Warnings& warnings);
 
-absl::StatusOr<check::Verified> CoonsBetween(
-    const std::vector<const curve::Curve*>& boundaries,
-    std::optional<double> tolerance, size_t most_faces);
-
-// With no `interpolation`, returns the smoothest loft that stays between its
-// sections, with a warning unless that is the spline. If even a ruled loft
-// crosses itself, returns SELF_CROSSING.
-absl::StatusOr<check::Verified> LoftThrough(
-    const std::vector<const curve::Curve*>& curves,
-    std::optional<patch::Interpolation> interpolation,
-    std::optional<double> tolerance, size_t most_faces, Warnings& warnings);
-
 // Returns `lattice` with equal sides, sized so that it has exactly `points`
 // control points or, if `centres` is set, that many mode centres on the
 // surface. If no size does, the error gives the nearest counts.

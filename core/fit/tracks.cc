@@ -150,6 +150,41 @@ std::vector<double> Track::Joints(bool corners_only) const {
   return joints;
 }
 
+absl::StatusOr<std::vector<Track>> InALoop(
+    const std::vector<const curve::Curve*>& curves, double tolerance) {
+  std::vector<Track> tracks;
+  for (const curve::Curve* curve : curves) {
+    if (curve->closed())
+      return Error(kBoundariesApart,
+                   "a boundary is closed, so it has no ends to meet; to pass "
+                   "through the curves as sections, use `patches.loft`");
+    tracks.emplace_back(*curve, !IsQuartic(*curve));
+  }
+  for (size_t i = 0; i < tracks.size(); ++i) {
+    const Vec3 end = tracks[i].PointAt(1);
+    const auto gap = [&](const Track& track) {
+      return std::min(Distance(track.PointAt(0), end),
+                      Distance(track.PointAt(1), end));
+    };
+    Track& next = tracks[(i + 1) % tracks.size()];
+    if (i + 1 < tracks.size()) {
+      const auto nearest = std::ranges::min_element(tracks.begin() + i + 1,
+                                                    tracks.end(), {}, gap);
+
+      std::swap(*nearest, next);
+      if (Distance(next.PointAt(0), end) > gap(next)) next.Reverse();
+    }
+    if (Distance(next.PointAt(0), end) > tolerance)
+      return Error(
+          kBoundariesApart,
+          "the boundaries do not meet: the end at ({:.7g}, {:.7g}, {:.7g}) is "
+          "{:.3g} from the next, and the tolerance is {:.3g}; to pass through "
+          "the curves as sections, use `patches.loft`",
+          end.x, end.y, end.z, Distance(next.PointAt(0), end), tolerance);
+  }
+  return tracks;
+}
+
 absl::StatusOr<CommonForm> OnCommonBreaks(const std::vector<Track>& tracks,
                                           bool every_joint, double tolerance,
                                           size_t most_faces) {

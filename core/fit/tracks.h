@@ -75,6 +75,12 @@ class Track {
   std::vector<double> unmoved_ = {0, 1};
 };
 
+// Orders and reverses the curves so that each starts where the one before it
+// ends. The first keeps its place and direction. Returns BOUNDARIES_DO_NOT_MEET
+// if a gap is over the tolerance.
+absl::StatusOr<std::vector<Track>> InALoop(
+    const std::vector<const curve::Curve*>& curves, double tolerance);
+
 struct CommonForm {
   std::vector<double> breaks;               // From 0 to 1.
   std::vector<double> corners;              // The breaks that are creases.

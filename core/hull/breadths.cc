@@ -60,8 +60,10 @@ std::vector<int> SharpControls(const curve::KnotVector& knots,
     if (marks[k].second != Edge::kSharp) continue;
     const bool runs_on =
         k + 1 < marks.size() && marks[k + 1].second == Edge::kSharp;
-    const int last = ValueAt(knots, marks[runs_on ? k + 1 : k].first).unknowns.back();
-    for (int i = ValueAt(knots, marks[k].first).unknowns.front(); i <= last; ++i)
+    const int last =
+        ValueAt(knots, marks[runs_on ? k + 1 : k].first).unknowns.back();
+    for (int i = ValueAt(knots, marks[k].first).unknowns.front(); i <= last;
+         ++i)
       controls.push_back(i);
   }
   return controls;
@@ -86,6 +88,8 @@ class BreadthFit {
     AddOffsets(pins);
     AddLines();
     AddNet();
+    RuleBands(0, {0, 1}, pins);
+    RuleBands(1, view_.rails, pins);
     std::optional<std::vector<double>> values = programme_.Solve();
     RETURN_IF_ERROR(CheckStop());
     if (!values) return Error(kNotConverged, "no fair hull could be computed");
@@ -102,8 +106,8 @@ class BreadthFit {
       if (value >= watch.low && value <= watch.high) continue;
       for (int axis = 0; axis < 2; ++axis) {
         if (watch.axis.value_or(axis) == axis)
-          (watch.is_vital ? shortfall.offsets : shortfall.bends)[axis].push_back(
-              watch.uv[axis]);
+          (watch.is_vital ? shortfall.offsets : shortfall.bends)[axis]
+              .push_back(watch.uv[axis]);
       }
     }
     return shortfall;
@@ -136,7 +140,8 @@ class BreadthFit {
         outline.corners[axis == 0 ? 1 : side][axis == 0 ? side : 1];
     std::vector<EdgeMark> marks = {{0, first.edge}, {1, last.edge}};
     if (axis == 0) {
-      for (const Clue& clue : outline.rails[side * (view_.rails.size() - 1)].clues)
+      for (const Clue& clue :
+           outline.rails[side * (view_.rails.size() - 1)].clues)
         marks.emplace_back(view_.UAt(clue.place, side), clue.edge);
     } else if (first.point.z < last.point.z) {
       for (const Clue& clue : outline.ends[side])
@@ -199,13 +204,14 @@ class BreadthFit {
     for (const Pinned& pin : pins) {
       const LinearForm form = view_.StencilAt(pin.uv).point;
       const double y = Scaled(pin.point.y);
-      const double aside = Distance(view_.PointAt(pin.uv),
-                                    {pin.point.x, 0, pin.point.z});
-      const double room = Scaled(std::sqrt(std::max(
-          0.0, plan_.tolerance * plan_.tolerance - aside * aside)));
+      const double aside =
+          Distance(view_.PointAt(pin.uv), {pin.point.x, 0, pin.point.z});
+      const double room = Scaled(std::sqrt(
+          std::max(0.0, plan_.tolerance * plan_.tolerance - aside * aside)));
       programme_.Keep(form, y - kShareOfTolerance * room,
                       y + kShareOfTolerance * room, BandedProgramme::kFirm);
-      programme_.Keep(form, y, y, kExactness / static_cast<double>(pins.size()));
+      programme_.Keep(form, y, y,
+                      kExactness / static_cast<double>(pins.size()));
       watches_.push_back({form, y - room, y + room, pin.uv});
     }
   }
@@ -232,7 +238,8 @@ class BreadthFit {
         return form;
       };
       const double span = guide.axis == 0 ? size.x : size.z;
-      const Vec3 step = step_for(guide.axis == 0 ? Vec3{span} : Vec3{0, 0, span});
+      const Vec3 step =
+          step_for(guide.axis == 0 ? Vec3{span} : Vec3{0, 0, span});
       if (guide.slope != 0) {
         programme_.Keep(change(guide.slope * step), 0, kInfinity,
                         kWrongSlope * guide.weight);
@@ -247,8 +254,8 @@ class BreadthFit {
       bend.Add(curved, guide.bend);
       programme_.Keep(bend, 0, kInfinity, kWrongBend * guide.weight);
       if (guide.is_given)
-        watches_.push_back({std::move(bend), -kNoBend * Scaled(size.x), kInfinity,
-                            guide.uv, guide.axis, false});
+        watches_.push_back({std::move(bend), -kNoBend * Scaled(size.x),
+                            kInfinity, guide.uv, guide.axis, false});
     }
   }
 
@@ -266,6 +273,35 @@ class BreadthFit {
     for (int i = 0; i < rows_; ++i)
       AddFairness(view_.knots[1], places, i * columns_, 1, share(0, i),
                   programme_);
+  }
+
+  // A band of the sheet with offsets only on its borders is straight across.
+  // Fairness alone would let it sag, to ease the lines that run the other way.
+  void RuleBands(int axis, const std::vector<double>& borders,
+                 const std::vector<Pinned>& pins) {
+    const curve::KnotVector& knots = view_.knots[axis];
+    for (size_t k = 1; k < borders.size(); ++k) {
+      const auto is_inside = [&](double t) {
+        return t > borders[k - 1] + kNegligibleLength &&
+               t < borders[k] - kNegligibleLength;
+      };
+      if (std::ranges::any_of(
+              pins, [&](const Pinned& pin) { return is_inside(pin.uv[axis]); }))
+        continue;
+      for (int i = 0; i < knots.count(); ++i) {
+        if (!is_inside(knots.Greville(i))) continue;
+        const double share = (knots.Greville(i) - knots.Greville(i - 1)) /
+                             (knots.Greville(i + 1) - knots.Greville(i - 1));
+        const int step = axis == 0 ? columns_ : 1;
+        for (int line = 0; line < view_.knots[1 - axis].count(); ++line) {
+          const int own =
+              axis == 0 ? view_.Index(i, line) : view_.Index(line, i);
+          programme_.Keep(
+              {{own - step, own, own + step}, {1 - share, -1, share}}, 0, 0,
+              BandedProgramme::kFirm / 100);
+        }
+      }
+    }
   }
 
   const Plan& plan_;

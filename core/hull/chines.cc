@@ -84,12 +84,12 @@ size_t LikeliestRail(const std::vector<Station>& stations,
     nearest = i;
   }
   const std::vector<double>& known = heights[nearest];
-  return std::ranges::min_element(known, {},
-                                  [&](double other) {
-                                    return std::abs(
-                                        ShareOfHeight(stations[nearest], other) -
-                                        ShareOfHeight(stations[own], z));
-                                  }) -
+  return std::ranges::min_element(
+             known, {},
+             [&](double other) {
+               return std::abs(ShareOfHeight(stations[nearest], other) -
+                               ShareOfHeight(stations[own], z));
+             }) -
          known.begin();
 }
 
@@ -117,7 +117,8 @@ absl::StatusOr<std::vector<Rail>> FindChines(const Offsets& offsets,
   std::vector<std::vector<double>> heights;
   size_t count = 0;
   for (const Station& station : stations)
-    count = std::max(count, heights.emplace_back(MarkedHeights(station)).size());
+    count =
+        std::max(count, heights.emplace_back(MarkedHeights(station)).size());
   const bool marked = count > 0;
   if (!marked && seeks) {
     for (size_t i = 0; i < stations.size(); ++i)
@@ -125,8 +126,8 @@ absl::StatusOr<std::vector<Rail>> FindChines(const Offsets& offsets,
     count = CommonCount(stations, heights);
   }
   if (count > kMostChines)
-    return Error(kInvalidField, "a station has {} chines; the most is {}", count,
-                 kMostChines);
+    return Error(kInvalidField, "a station has {} chines; the most is {}",
+                 count, kMostChines);
   std::vector<Rail> rails(count, {.is_chine = true});
   for (size_t i = 0; i < stations.size(); ++i) {
     RETURN_IF_ERROR(CheckStop(static_cast<int>(stations.size())));

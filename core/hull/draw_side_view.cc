@@ -48,8 +48,8 @@ class EdgeFit {
     programme_.Keep({{i}, {1}}, Scaled(low), Scaled(high), weight);
   }
 
-  // Asks that the curve's slope, away from its control point `i`, which is at an
-  // end, be at most `most` in the direction `way` of its values.
+  // Asks that the curve's slope, away from its control point `i`, which is at
+  // an end, be at most `most` in the direction `way` of its values.
   void LimitSlope(int i, int way, double most) {
     const int next = i == 0 ? 1 : i - 1;
     programme_.Keep({{next, i}, {1.0 * way, -1.0 * way}}, -kInfinity,
@@ -69,7 +69,8 @@ class EdgeFit {
       double noise, std::vector<double>& missed) {
     std::vector<double> at;
     for (const Clue& clue : clues) {
-      const LinearForm form = ValueAt(knots_, at.emplace_back(locate(clue.place)));
+      const LinearForm form =
+          ValueAt(knots_, at.emplace_back(locate(clue.place)));
       programme_.Keep(form, Scaled(clue.low), Scaled(clue.high), kFirm);
       const double share = 1.0 / static_cast<double>(clues.size());
       programme_.Keep(form, Scaled(clue.aim - clue.slack),
@@ -124,7 +125,8 @@ std::pair<double, double> RangeOf(const std::vector<Clue>& clues, double first,
 
 // Returns the control value that a cubic has for three knots, given as shares
 // of the cubic's own range.
-double BlossomOf(std::array<double, 4> bezier, const std::array<double, 3>& at) {
+double BlossomOf(std::array<double, 4> bezier,
+                 const std::array<double, 3>& at) {
   for (int round = 0; round < 3; ++round) {
     for (int k = 0; k < 3 - round; ++k)
       bezier[k] = std::lerp(bezier[k], bezier[k + 1], at[round]);
@@ -152,7 +154,8 @@ class Draughtsman {
     view_.points.resize(static_cast<size_t>(rows_) * columns_);
     for (int end = 0; end < 2; ++end) {
       for (const double v : Grevilles(view_.knots[1]))
-        ends_[end].push_back(std::lerp(CornerAt(end, 0).x, CornerAt(end, 1).x, v));
+        ends_[end].push_back(
+            std::lerp(CornerAt(end, 0).x, CornerAt(end, 1).x, v));
     }
   }
 
@@ -257,8 +260,10 @@ class Draughtsman {
       for (const Clue& clue : clues) line.push_back({clue.place, clue.aim});
       const auto [least, most] = std::ranges::minmax(line, {}, &Vec3::y);
       const double room = (most.y - least.y) / static_cast<double>(line.size());
-      low = least.y - (std::ranges::count(line, least.y, &Vec3::y) > 1 ? 0 : room);
-      high = most.y + (std::ranges::count(line, most.y, &Vec3::y) > 1 ? 0 : room);
+      low = least.y -
+            (std::ranges::count(line, least.y, &Vec3::y) > 1 ? 0 : room);
+      high =
+          most.y + (std::ranges::count(line, most.y, &Vec3::y) > 1 ? 0 : room);
     }
     for (int i = 0; i < rows_; ++i)
       fit.Bound(i, top == 1 ? std::max(low, rails_[0][i]) : low, high);
@@ -284,11 +289,13 @@ class Draughtsman {
       for (int j = 0, k = 0; j < columns_; ++j) {
         while (knots[j + 1] >= at[k + 1] && k + 1 < last_rail_) ++k;
         const double width = at[k + 1] - at[k];
-        const double foot = shared(k).value_or(
-            secant(k) * (k == 0 ? 1 - plan_.roundness : 1));
+        const double foot =
+            shared(k).value_or(secant(k) * (k == 0 ? 1 - plan_.roundness : 1));
         const double head = shared(k + 1).value_or(
             std::max(secant(k) / 4, 2 * secant(k) - foot));
-        const auto share = [&](int n) { return (knots[j + n] - at[k]) / width; };
+        const auto share = [&](int n) {
+          return (knots[j + n] - at[k]) / width;
+        };
         view_.points[view_.Index(i, j)].z =
             BlossomOf({rails_[k][i], rails_[k][i] + foot * width / 3,
                        rails_[k + 1][i] - head * width / 3, rails_[k + 1][i]},

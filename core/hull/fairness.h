@@ -18,8 +18,8 @@ LinearForm ValueAt(const curve::KnotVector& knots, double t, int order = 0);
 std::vector<double> Grevilles(const curve::KnotVector& knots);
 
 // Adds the total variation of a line's second derivative, which is least when
-// its curvature has few extrema. A parabola costs nothing, and of two lines that
-// are otherwise equal the straighter wins. Control value i is the unknown
+// its curvature has few extrema. A parabola costs nothing, and of two lines
+// that are otherwise equal the straighter wins. Control value i is the unknown
 // `first` + i * `stride`, and stands at `places[i]`, which rise by about 1 in
 // all. Nothing is asked across a triple knot, which is a crease.
 void AddFairness(const curve::KnotVector& knots, std::span<const double> places,

@@ -68,19 +68,13 @@ double RiseOf(std::span<const Vec3, 3> p) {
 // between that and its higher neighbour, and the parabolas on both sides of it
 // must show it.
 double PeakAbove(const Graph& graph, size_t top, double tolerance) {
-  // Equal offsets this much further apart than their neighbours are the ends of
-  // a parallel body, in which stations are left out.
-  constexpr double kLongGap = 1.5;
   // Two estimates of a peak that differ by less than this share agree.
   constexpr double kAgreement = 0.1;
   if (top == 0 || top + 1 == graph.size()) return 0;
   const size_t i = graph[top - 1].y > graph[top + 1].y ? top - 1 : top;
   if (i == 0 || i + 2 >= graph.size()) return 0;
   const std::span<const Vec3, 4> p(&graph[i - 1], 4);
-  if (p[0].y >= p[1].y || p[3].y >= p[2].y ||
-      (p[1].y == p[2].y &&
-       p[2].x - p[1].x > kLongGap * std::max(p[1].x - p[0].x, p[3].x - p[2].x)))
-    return 0;
+  if (p[0].y >= p[1].y || p[3].y >= p[2].y) return 0;
   const auto [low, high] =
       std::minmax({p[1].y + RiseOf(p.first<3>()) - graph[top].y,
                    p[2].y + RiseOf(p.last<3>()) - graph[top].y});
@@ -114,15 +108,15 @@ LineShape ShapeOf(const Graph& graph, double slack) {
   // The ends of the string bend as the corner next to them does.
   const auto bend = [&](int k) {
     k = std::clamp(k, 1, count - 1);
-    return SignOf(SlopeOf(string[k], string[k + 1]) -
-                      SlopeOf(string[k - 1], string[k]),
-                  0);
+    return SignOf(
+        SlopeOf(string[k], string[k + 1]) - SlopeOf(string[k - 1], string[k]),
+        0);
   };
   for (int k = 0; k < count; ++k) {
     const auto [least, most] = std::minmax({rise(k - 1), rise(k), rise(k + 1)});
     const bool climbs = (least + most) * (string[k + 1].y - string[k].y) >= 0;
-    Extend(shape.slopes,
-           {string[k].x, string[k + 1].x, climbs ? SignOf(least + most, 0) : 0});
+    Extend(shape.slopes, {string[k].x, string[k + 1].x,
+                          climbs ? SignOf(least + most, 0) : 0});
     if (count > 1 && bend(k) == bend(k + 1))
       Extend(shape.bends, {string[k].x, string[k + 1].x, bend(k)});
   }

@@ -176,7 +176,8 @@ std::vector<double> SitesAlong(const curve::KnotVector& knots, bool middles) {
     if (i > knots.degree && knots[i - 1] == knots[i])
       sites.push_back(knots[i] + kSameLine);
     if (middles) sites.push_back((knots[i] + knots[i + 1]) / 2);
-    sites.push_back(knots[i + 1] - (knots[i + 2] == knots[i + 1] ? kSameLine : 0));
+    sites.push_back(knots[i + 1] -
+                    (knots[i + 2] == knots[i + 1] ? kSameLine : 0));
   }
   return sites;
 }
@@ -227,11 +228,13 @@ std::vector<Guide> GuidesOf(const Plan& plan, const SideView& view,
     };
     std::optional<std::pair<double, LineShape>> previous;
     for (size_t k = 0; k < count; k += stride) {
-      const Line line(view, axis,
-                      axis == 0 ? offsets.waterlines[k] : offsets.stations[k].x);
+      const Line line(
+          view, axis,
+          axis == 0 ? offsets.waterlines[k] : offsets.stations[k].x);
       Graph graph;
-      for (const Vec3& p : axis == 0 ? offsets.AlongWaterline(line.level())
-                                     : Offsets::UpStation(offsets.stations[k])) {
+      for (const Vec3& p : axis == 0
+                               ? offsets.AlongWaterline(line.level())
+                               : Offsets::UpStation(offsets.stations[k])) {
         // Of two offsets at one height, the outer is on the side.
         if (!graph.empty() && graph.back().x == p.x) {
           graph.back().y = std::max(graph.back().y, p.y);

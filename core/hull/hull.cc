@@ -16,6 +16,10 @@ namespace batten::hull {
 
 namespace {
 
+// Two stations that are alike, and this much further apart than their
+// neighbours, are the ends of a parallel body.
+constexpr double kParallelGap = 1.5;
+
 // The most spans that the first try has in u, and in v.
 constexpr std::array<int, 2> kFirstSpans = {32, 12};
 
@@ -153,17 +157,40 @@ absl::StatusOr<SideView> FitSide(const Plan& plan, size_t most_faces) {
   }
 }
 
+// Tables leave out the stations of a parallel body. Where two that are alike
+// stand far apart, one is put back between them, so that the hull cannot swell
+// there.
+Offsets WithParallelBody(Offsets offsets) {
+  std::vector<Station>& stations = offsets.stations;
+  for (size_t i = 2; i + 1 < stations.size(); ++i) {
+    const auto gap = [&](size_t k) {
+      return stations[k].x - stations[k - 1].x;
+    };
+    if (gap(i) <= kParallelGap * std::max(gap(i - 1), gap(i + 1)) ||
+        Offsets::UpStation(stations[i - 1]) != Offsets::UpStation(stations[i]))
+      continue;
+    Station middle = stations[i];
+    middle.x -= gap(i) / 2;
+    for (Offset& offset : middle.offsets) offset.point.x = middle.x;
+    stations.insert(stations.begin() + static_cast<ptrdiff_t>(i++),
+                    std::move(middle));
+  }
+  return offsets;
+}
+
 }  // namespace
 
-absl::StatusOr<patch::PatchSurface> FitHull(const Offsets& offsets,
+absl::StatusOr<patch::PatchSurface> FitHull(const Offsets& given,
                                             const HullOptions& options,
                                             Warnings& warnings) {
-  std::ranges::copy(FindMisprints(offsets, options.tolerance),
+  const Offsets offsets = WithParallelBody(given);
+  std::ranges::copy(FindMisprints(given, options.tolerance),
                     std::back_inserter(warnings));
   ASSIGN_OR_RETURN(
       Outline outline,
       offsets.is_table
-          ? OutlineOfTable(offsets, {options.tolerance, options.blunt}, warnings)
+          ? OutlineOfTable(offsets, {options.tolerance, options.blunt},
+                           warnings)
           : OutlineOfStations(offsets, options.tolerance));
   ASSIGN_OR_RETURN(
       const std::vector<Rail> chines,

@@ -26,7 +26,7 @@ struct HullOptions {
   size_t most_faces = 100'000;
 };
 
-absl::StatusOr<patch::PatchSurface> FitHull(const Offsets& offsets,
+absl::StatusOr<patch::PatchSurface> FitHull(const Offsets& given,
                                             const HullOptions& options,
                                             Warnings& warnings);
 

@@ -48,10 +48,11 @@ std::map<int, double> Suspects(Graph line, double tolerance) {
     for (int k = std::max(1, i - 3); k <= std::min(count - 2, i + 3); ++k)
       left = std::max(left, std::abs(Surprise(line, k)));
     // Beside an end, a change always calms the surprises that remain in reach.
-    const bool kinks = (given - Interpolated(std::array{line[i - 1], line[i + 1]},
-                                             line[i].x)) *
-                           surprise >
-                       surprise * surprise / 2;
+    const bool kinks =
+        (given -
+         Interpolated(std::array{line[i - 1], line[i + 1]}, line[i].x)) *
+            surprise >
+        surprise * surprise / 2;
     if (kCalming * left < std::abs(surprise) && kinks) suspects[i] = surprise;
     line[i].y = given;
   }
@@ -61,8 +62,8 @@ std::map<int, double> Suspects(Graph line, double tolerance) {
 // Returns a line without the zeros at its ends, which may be outside the hull.
 Graph WithinHull(Graph line) {
   while (!line.empty() && line.back().y == 0) line.pop_back();
-  line.erase(line.begin(), std::ranges::find_if(
-                               line, [](const Vec3& p) { return p.y > 0; }));
+  line.erase(line.begin(),
+             std::ranges::find_if(line, [](const Vec3& p) { return p.y > 0; }));
   return line;
 }
 
@@ -76,9 +77,9 @@ bool IsEchoed(const std::vector<Graph>& lines, size_t own, double place,
     const Graph& line = lines[other];
     const auto found = std::ranges::find(line, place, &Vec3::x);
     if (found == line.end()) continue;
-    echoed = echoed || Surprise(line, static_cast<int>(found - line.begin())) /
-                               surprise >
-                           1.0 / 3;
+    echoed = echoed ||
+             Surprise(line, static_cast<int>(found - line.begin())) / surprise >
+                 1.0 / 3;
   }
   return echoed;
 }

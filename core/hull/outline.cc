@@ -14,9 +14,10 @@ Corner EndOfSide(const Station& station, int top) {
   const bool has_breadth = std::ranges::any_of(
       inward, [](const Offset& offset) { return offset.point.y > 0; });
   size_t k = 0;
-  while (has_breadth && k + 1 < inward.size() &&
-         (inward[k + 1].point.y == 0 ||
-          (inward[k + 1].point.z == inward[k].point.z && !inward[k + 1].marked)))
+  while (
+      has_breadth && k + 1 < inward.size() &&
+      (inward[k + 1].point.y == 0 ||
+       (inward[k + 1].point.z == inward[k].point.z && !inward[k + 1].marked)))
     ++k;
   const Vec3& p = inward[k].point;
   return {{p.x, 0, p.z}, p.y > 0 ? Edge::kBlunt : Edge::kSharp};

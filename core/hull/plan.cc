@@ -20,10 +20,10 @@ std::vector<double> PlacesOfRails(const Outline& outline) {
   const double depth = std::abs(heights.back() - heights.front());
   std::vector<double> places = {0};
   for (size_t k = 1; k < heights.size(); ++k)
-    places.push_back(places.back() +
-                     std::max(kNarrowestBand,
-                              depth > 0 ? (heights[k] - heights[k - 1]) / depth
-                                        : 0));
+    places.push_back(
+        places.back() +
+        std::max(kNarrowestBand,
+                 depth > 0 ? (heights[k] - heights[k - 1]) / depth : 0));
   const double whole = places.back();
   for (double& place : places) place /= whole;
   return places;
@@ -45,9 +45,9 @@ double MissAtBilge(const Offsets& offsets, double roundness) {
       const double even = 1 - roundness;
       p.x = 2 * share / (even + std::sqrt(even * even + 4 * roundness * share));
     }
-    sum += std::abs(
-        side[1].y -
-        Interpolated(std::array{side[0], side[2], side[3]}, side[1].x));
+    sum +=
+        std::abs(side[1].y - Interpolated(std::array{side[0], side[2], side[3]},
+                                          side[1].x));
   }
   return sum;
 }

@@ -1,6 +1,6 @@
-// Every free edge of the side is walked span by span. A stretch that lies on the
-// centreplane is joined to its mirror image. Any other gets a *cap*: a sheet
-// whose u follows the edge, and whose v runs straight across the hull.
+// Every free edge of the side is walked span by span. A stretch that lies on
+// the centreplane is joined to its mirror image. Any other gets a *cap*: a
+// sheet whose u follows the edge, and whose v runs straight across the hull.
 #include "core/hull/sheets.h"
 
 #include <algorithm>
@@ -31,8 +31,9 @@ std::array<std::array<double, 4>, 4> BezierWeights(
         const double at = knots[interval + (round <= point ? 1 : 0)];
         for (int k = kCubic; k >= round; --k) {
           const double low = knots[interval - kCubic + k];
-          values[k] = std::lerp(values[k - 1], values[k],
-                                (at - low) / (knots[interval + 1 + k - round] - low));
+          values[k] =
+              std::lerp(values[k - 1], values[k],
+                        (at - low) / (knots[interval + 1 + k - round] - low));
         }
       }
       weights[point][control] = values[kCubic];
@@ -48,7 +49,8 @@ Net CellOf(const SideView& view, int a, int b) {
   const auto up = BezierWeights(view.knots[1], b);
   const auto blend = [](const std::array<double, 4>& weights,
                         const std::array<Vec3, 4>& points) {
-    const Vec3& base = points[std::ranges::max_element(weights) - weights.begin()];
+    const Vec3& base =
+        points[std::ranges::max_element(weights) - weights.begin()];
     Vec3 sum;
     for (int k = 0; k < 4; ++k) sum += weights[k] * (points[k] - base);
     return base + sum;
@@ -156,7 +158,8 @@ class Shipwright {
   }
 
   void Close(const std::vector<Face>& side, const SheetLine& line) {
-    const int edge = line.axis == 0 ? (line.at == 0 ? 3 : 1) : (line.at == 0 ? 0 : 2);
+    const int edge =
+        line.axis == 0 ? (line.at == 0 ? 3 : 1) : (line.at == 0 ? 0 : 2);
     std::vector<EdgeSpan> run;
     const auto is_sharp = [](const EdgeSpan& span) {
       return std::ranges::all_of(
@@ -182,9 +185,9 @@ class Shipwright {
       EdgeSpan span = {own.low(), own.high(), patch.net.Edge(edge)};
       if (own.from > own.to) std::ranges::reverse(span.curve);
       const bool is_point = patch.net.EdgeHull(edge).Size() <= noise_;
-      if (is_point || (!run.empty() && (is_sharp(span) != is_sharp(run[0]) ||
-                                        (!is_sharp(span) &&
-                                         span.curve[0].scaled.y == 0))))
+      if (is_point ||
+          (!run.empty() && (is_sharp(span) != is_sharp(run[0]) ||
+                            (!is_sharp(span) && span.curve[0].scaled.y == 0))))
         finish();
       if (!is_point) run.push_back(std::move(span));
     }
@@ -201,7 +204,8 @@ class Shipwright {
       for (int i = 0; i <= kPatchDegree; ++i) {
         for (int j = 0; j <= kPatchDegree; ++j) {
           net(i, j) = span.curve[i].scaled;
-          net(i, j).y *= std::lerp(half_ ? 0 : -1.0, 1.0, 1.0 * j / kPatchDegree);
+          net(i, j).y *=
+              std::lerp(half_ ? 0 : -1.0, 1.0, 1.0 * j / kPatchDegree);
         }
       }
       patches_.push_back(patch::PatchOver(
@@ -213,8 +217,10 @@ class Shipwright {
         layout_.creases.push_back({sheet, 0, share(chine.at)});
     }
     layout_.joins.push_back({stretch, {sheet, 1, 1}, JoinKind::kCrease});
-    cap_ends_.emplace_back(SheetLine{sheet, 0, 0}, run.front().curve.front().scaled);
-    cap_ends_.emplace_back(SheetLine{sheet, 0, 1}, run.back().curve.back().scaled);
+    cap_ends_.emplace_back(SheetLine{sheet, 0, 0},
+                           run.front().curve.front().scaled);
+    cap_ends_.emplace_back(SheetLine{sheet, 0, 1},
+                           run.back().curve.back().scaled);
     if (half_) return;
     layout_.joins.push_back({Twin(stretch), {sheet, 1, 0}, JoinKind::kCrease});
     layout_.mirrors.push_back(sheet);

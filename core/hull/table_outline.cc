@@ -65,10 +65,10 @@ struct Cells {
                   std::max(0.0, gap - landing.distance) + landing.doubt,
                   Edge::kSharp);
     const double aim = std::min(landing.distance, gap);
-    return clue(aim / 4, aim,
-                landing.distance < gap ? std::min(2 * landing.doubt, aim / 2)
-                                       : gap / 2,
-                Edge::kSharp);
+    return clue(
+        aim / 4, aim,
+        landing.distance < gap ? std::min(2 * landing.doubt, aim / 2) : gap / 2,
+        Edge::kSharp);
   }
 };
 
@@ -162,7 +162,8 @@ class TableReader {
       endings.back().place = heights_[j];
       carried.push_back(endings.back());
       if (row.Holds(last + way)) continue;
-      const Landing landing = row.LandingPast(last, way, options_.tolerance / 2);
+      const Landing landing =
+          row.LandingPast(last, way, options_.tolerance / 2);
       const double spacing = std::abs(X(last) - X(last - way));
       lands = lands && landing.distance <= kFurthestStem * spacing;
       const auto [low, high] =
@@ -196,8 +197,9 @@ class TableReader {
     Clue& first = endings[0];
     const double out = WayOf(end) * (first.aim - endings[1].aim);
     if (first.edge == Edge::kSharp && out > 0)
-      first.aim = std::clamp(first.aim - WayOf(end) * std::min(out, first.slack),
-                             first.low, first.high);
+      first.aim =
+          std::clamp(first.aim - WayOf(end) * std::min(out, first.slack),
+                     first.low, first.high);
   }
 
   // Returns where a station ends, at its foot (0) or its top (1).
@@ -239,9 +241,10 @@ class TableReader {
       double x = first.aim;
       if (endings.size() > 1) {
         const Clue& next = top == 0 ? endings[1] : endings[endings.size() - 2];
-        const double carried = Interpolated(
-            std::array{Vec3{first.place, first.aim}, Vec3{next.place, next.aim}},
-            heights_[beyond]);
+        const double carried =
+            Interpolated(std::array{Vec3{first.place, first.aim},
+                                    Vec3{next.place, next.aim}},
+                         heights_[beyond]);
         x = end == 0 ? std::max(x, carried) : std::min(x, carried);
       }
       candidates.push_back({{x, 0, heights_[beyond]}, Edge::kSharp});
@@ -277,8 +280,7 @@ class TableReader {
   void AddStations(int top) {
     std::vector<Clue>& clues = outline_.rails[top].clues;
     for (int i = 0; i < std::ssize(columns_); ++i) {
-      if (columns_[i].Last(1) >= 0 &&
-          X(i) > outline_.corners[0][top].point.x &&
+      if (columns_[i].Last(1) >= 0 && X(i) > outline_.corners[0][top].point.x &&
           X(i) < outline_.corners[1][top].point.x)
         clues.push_back(EndingOfStation(i, top));
     }
@@ -290,7 +292,8 @@ class TableReader {
     std::vector<std::vector<Clue>> decks(1);
     for (int i = 0; i < std::ssize(columns_); ++i) {
       if (const int top = columns_[i].Last(1); top >= 0)
-        decks.back().push_back(Clue::Given(X(i), heights_[top], 0, Edge::kBlunt));
+        decks.back().push_back(
+            Clue::Given(X(i), heights_[top], 0, Edge::kBlunt));
       if (steps_.contains(i)) decks.emplace_back();
     }
     std::set<double> levels;
@@ -302,7 +305,8 @@ class TableReader {
             "the deck from x = {} to {} is made level at z = {}, though some "
             "stations there end lower",
             deck.front().place, deck.back().place, level));
-      for (Clue& clue : deck) clue = Clue::Given(clue.place, level, 0, clue.edge);
+      for (Clue& clue : deck)
+        clue = Clue::Given(clue.place, level, 0, clue.edge);
     }
     outline_.rails.resize(1);
     outline_.rails.resize(1 + levels.size());

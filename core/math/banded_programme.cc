@@ -76,11 +76,13 @@ class BandedProgramme::Path {
         band_(programme.band_),
         values_(programme.held_.size()),
         steps_(hinges_.size()) {
-    // Every product starts at this, which leaves even a firm hinge room to move.
+    // Every product starts at this, which leaves even a firm hinge room to
+    // move.
     constexpr double kFirstProduct = kFirm;
     for (const Hinge& hinge : hinges_) {
       const double half = hinge.weight / 2;
-      states_.push_back({half, half, kFirstProduct / half, kFirstProduct / half});
+      states_.push_back(
+          {half, half, kFirstProduct / half, kFirstProduct / half});
     }
   }
 

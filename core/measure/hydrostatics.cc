@@ -1,6 +1,6 @@
 // Each triangle is clipped to its wet part. The volume is a sum of tetrahedra
-// from a point of the water's surface, so the waterplane adds nothing to it. The
-// waterplane is the shadow of the wet triangles, seen from below, and the
+// from a point of the water's surface, so the waterplane adds nothing to it.
+// The waterplane is the shadow of the wet triangles, seen from below, and the
 // midship section is that of the wet triangles aft of it.
 #include "core/measure/hydrostatics.h"
 
@@ -67,8 +67,9 @@ absl::StatusOr<FloatingBody> FloatingBody::Of(const surface::Surface& surface,
   absl::StatusOr<surface::Mesh> mesh;
   // A very bumpy surface is measured less finely, but still to about 0.1%.
   for (const double coarser : {1, 4, 16}) {
-    mesh = surface::MeshSurface(surface, {.tolerance = coarser * kFineness * least,
-                                          .most_points = most_points});
+    mesh = surface::MeshSurface(
+        surface,
+        {.tolerance = coarser * kFineness * least, .most_points = most_points});
     if (!absl::IsResourceExhausted(mesh.status())) break;
   }
   RETURN_IF_ERROR(mesh.status());
@@ -101,14 +102,15 @@ FloatingBody::FloatingBody(std::vector<Vec3> vertices,
     const Vec3 to = vertices_[b];
     const int inner_a = add({from.x, 0, from.z});
     const int inner_b = add({to.x, 0, to.z});
-    triangles_.insert(triangles_.end(), {{b, a, inner_a},
-                                         {b, inner_a, inner_b},
-                                         {inner_b, inner_a, hub}});
+    triangles_.insert(
+        triangles_.end(),
+        {{b, a, inner_a}, {b, inner_a, inner_b}, {inner_b, inner_a, hub}});
     if (std::max(std::abs(from.y), std::abs(to.y)) > near)
       rim_.insert(rim_.end(), {from, to});
   }
   is_skin_.resize(triangles_.size());
-  is_mirrored_ = !free.empty() && (bounds_.min.y > -near || bounds_.max.y < near);
+  is_mirrored_ =
+      !free.empty() && (bounds_.min.y > -near || bounds_.max.y < near);
   if (is_mirrored_) {
     const auto count = static_cast<int>(vertices_.size());
     for (std::vector<Vec3>* points : {&vertices_, &rim_}) {
@@ -122,7 +124,8 @@ FloatingBody::FloatingBody(std::vector<Vec3> vertices,
   }
   whole_volume_ = At({.level = bounds_.max.z + bounds_.Size()}).volume;
   if (whole_volume_ >= 0) return;
-  for (mesh::Triangle& triangle : triangles_) std::swap(triangle[0], triangle[1]);
+  for (mesh::Triangle& triangle : triangles_)
+    std::swap(triangle[0], triangle[1]);
   whole_volume_ = -whole_volume_;
 }
 
@@ -132,9 +135,11 @@ Hydrostatics FloatingBody::At(const Attitude& attitude) const {
   const Vec3 centre = bounds_.Centre();
   const Vec3 origin = {centre.x, centre.y * cosine - centre.z * sine,
                        attitude.level};
-  const double noise = kRoundingNoise * bounds_.Size() + 16 * bounds_.Rounding();
+  const double noise =
+      kRoundingNoise * bounds_.Size() + 16 * bounds_.Rounding();
   const auto heeled = [&](const Vec3& p) {
-    Vec3 q = Vec3{p.x, p.y * cosine - p.z * sine, p.y * sine + p.z * cosine} - origin;
+    Vec3 q = Vec3{p.x, p.y * cosine - p.z * sine, p.y * sine + p.z * cosine} -
+             origin;
     // A deck that is awash is dry.
     if (std::abs(q.z) <= noise) q.z = 0;
     return q;

@@ -52,12 +52,13 @@ class FloatingBody {
 
   Hydrostatics At(const Attitude& attitude) const;
 
-  // Returns the attitude at this heel, with no change of trim, in which the body
-  // displaces `volume`. That must be positive, and at most whole_volume().
+  // Returns the attitude at this heel, with no change of trim, in which the
+  // body displaces `volume`. That must be positive, and at most whole_volume().
   Attitude Floating(double heel, double volume) const;
 
  private:
-  FloatingBody(std::vector<Vec3> vertices, std::vector<mesh::Triangle> triangles);
+  FloatingBody(std::vector<Vec3> vertices,
+               std::vector<mesh::Triangle> triangles);
 
   std::vector<Vec3> vertices_;
   std::vector<mesh::Triangle> triangles_;

@@ -14,6 +14,7 @@ absl::Status SplitSurfaces(const v1::SplitRequest& request,
                            document::Document& document,
                            v1::SplitResponse& response);
 absl::Status JoinSurfaces(const v1::JoinRequest& request,
+                          const common::Limits& limits,
                           document::Document& document,
                           v1::JoinResponse& response);
 absl::Status GradeSurfaces(const v1::GradeRequest& request,

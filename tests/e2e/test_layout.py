@@ -44,7 +44,7 @@ class Layout(unittest.TestCase):
         uses = libraries()
         self.assertNotIn("grade", uses["formats"])
         for path in sources("core", "server"):
-            if folder_of(path) != "program":
+            if folder_of(path) not in ("program", "cad"):
                 included = re.findall(r'#include "(?:core|server|client)/(\w+)', path.read_text())
                 self.assertLessEqual(set(included), uses[folder_of(path)], path)
 

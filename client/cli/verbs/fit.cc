@@ -209,9 +209,9 @@ void AddFit(common::Command root, Session& session) {
   verb.Choice("--method", "The kind of shape (default fair)", Methods(),
               [=](Method method) { flags->Choose(method); });
   AddKnotFlags(verb, &flags->request);
-  for (const auto add :
-       {AddNearFlags, AddFairFlags, AddBSplineFlags, AddAestheticFlags,
-        AddArcFlags, AddPatchFlags, AddHullFlags, AddLatticeFlags, AddSubdivisionFlags})
+  for (const auto add : {AddNearFlags, AddFairFlags, AddBSplineFlags,
+                         AddAestheticFlags, AddArcFlags, AddPatchFlags,
+                         AddHullFlags, AddLatticeFlags, AddSubdivisionFlags})
     add(verb.Group("Methods"), flags.get());
   session.AddDocumentFlags(verb);
   session.OnRun(verb, [&session, flags] { return RunFit(session, *flags); });

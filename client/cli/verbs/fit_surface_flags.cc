@@ -37,10 +37,16 @@ void AddPatchFlags(common::Command group, FitFlags* flags) {
                [=] { options("--offsets")->mutable_offsets(); });
   group.Switch("--coons", "Patches: between four curves (the default for four)",
                [=] { options("--coons")->mutable_coons(); });
-  group.Switch("--loft",
-               "Patches: through curves (the default for other counts)",
-               [=] { options("--loft")->mutable_loft(); });
-  group.Exclusive({"--grid", "--offsets", "--coons", "--loft"});
+  group.Switch(
+      "--loft",
+      "Patches: through curves (the default for those that do not meet)",
+      [=] { options("--loft")->mutable_loft(); });
+  group.Switch("--fill",
+               "Patches: between 3 to 12 curves that meet round a hole",
+               [=] { options("--fill")->mutable_fill(); });
+  group.Exclusive({"--grid", "--offsets", "--coons", "--loft", "--fill"});
+  group.Switch("--caps", "Loft: close its ends, to make a solid",
+               [=] { options("--caps")->set_caps(true); });
   group.Choice<v1::Interpolation>(
       "--interpolation",
       "Patches: default spline for a grid, shape-preserving for offsets, and "

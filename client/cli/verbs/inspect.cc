@@ -151,19 +151,19 @@ std::string DescribeFloating(const v1::Hydrostatics& hull,
           figure("wetted area", hull.wetted_area(), "^2") +
           figure("draught", hull.draught());
   if (hull.has_transverse_bm())
-    text += figure("waterplane", hull.waterplane_area(),
-                   fmt::format("^2, {:.5g} by {:.5g}, at {}",
-                               hull.waterline_length(), hull.waterline_beam(),
-                               DescribePoint(hull.centre_of_flotation()))) +
-            figure("BM", hull.transverse_bm(),
-                   fmt::format(" across, {:.5g} along", hull.longitudinal_bm())) +
-            Line("coefficients",
-                 fmt::format("block {:.4f}, prismatic {:.4f}, midship {:.4f}, "
-                             "waterplane {:.4f}",
-                             hull.block_coefficient(),
-                             hull.prismatic_coefficient(),
-                             hull.midship_coefficient(),
-                             hull.waterplane_coefficient()));
+    text +=
+        figure("waterplane", hull.waterplane_area(),
+               fmt::format("^2, {:.5g} by {:.5g}, at {}",
+                           hull.waterline_length(), hull.waterline_beam(),
+                           DescribePoint(hull.centre_of_flotation()))) +
+        figure("BM", hull.transverse_bm(),
+               fmt::format(" across, {:.5g} along", hull.longitudinal_bm())) +
+        Line("coefficients",
+             fmt::format("block {:.4f}, prismatic {:.4f}, midship {:.4f}, "
+                         "waterplane {:.4f}",
+                         hull.block_coefficient(), hull.prismatic_coefficient(),
+                         hull.midship_coefficient(),
+                         hull.waterplane_coefficient()));
   if (hull.has_righting_arm())
     text += figure(
         "righting arm", hull.righting_arm(),
@@ -204,7 +204,9 @@ std::string AsText(const v1::InspectResponse& response) {
 }
 
 absl::Status RunInspect(Session& session, v1::InspectRequest& request) {
-  if (request.has_waterline() || request.has_heel_degrees() || request.has_volume()) session.import_request().set_faces(true);
+  if (request.has_waterline() || request.has_heel_degrees() ||
+      request.has_volume())
+    session.import_request().set_faces(true);
   RETURN_IF_ERROR(session.Load(request));
   ASSIGN_OR_RETURN(const v1::InspectResponse response,
                    session.Call<v1::InspectResponse>(request));

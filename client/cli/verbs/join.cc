@@ -48,7 +48,6 @@ void AddJoin(common::Command root, Session& session) {
   verb.Switch("--separate", "Keep them as two shapes",
               [=] { request->set_separate(true); });
   session.AddDocumentFlags(verb);
-  session.AddSecondInput(verb);
   session.OnRun(verb, [&session, request] {
     return session.Edit<v1::JoinResponse>(*request, "joined");
   });

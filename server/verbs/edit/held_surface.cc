@@ -50,6 +50,9 @@ class HeldSurface final : public HeldShape {
     RETURN_IF_ERROR(pull_.CheckMove(delta));
     for (const surface::Face& face : pull_.Moved(delta))
       wire::ToWire(face, reply.add_faces());
+    for (int k = 0; k < std::ssize(pull_.weights); ++k)
+      reply.mutable_faces(k)->mutable_weights()->Add(pull_.weights[k].begin(),
+                                                     pull_.weights[k].end());
     return absl::OkStatus();
   }
 

@@ -38,7 +38,7 @@ absl::Status HandleJoin(const v1::JoinRequest& request,
   if (wire::ChoosesSurface(document, request.shapes()) ||
       request.has_first_edge() || request.has_second_edge() ||
       request.smooth_end() != v1::END_UNSPECIFIED) {
-    RETURN_IF_ERROR(JoinSurfaces(request, document, response));
+    RETURN_IF_ERROR(JoinSurfaces(request, limits, document, response));
     wire::ToWire(document, response.mutable_document());
     return absl::OkStatus();
   }

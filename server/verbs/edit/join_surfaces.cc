@@ -2,8 +2,10 @@
 
 #include <utility>
 
+#include "core/fit/bridge.h"
 #include "server/verbs/surface_verbs.h"
 #include "server/wire/wire_document.h"
+#include "server/wire/wire_reports.h"
 #include "server/wire/wire_surfaces.h"
 
 namespace batten::verbs {
@@ -25,7 +27,6 @@ absl::StatusOr<patch::EdgeChoice> ReadEdgeChoice(const v1::EdgeChoice& wire) {
 
 absl::StatusOr<SheetJoinOptions> SheetOptionsOf(
     const v1::JoinRequest& request) {
-  if (request.bridge()) return Error(kInvalidField, "a bridge is for curves");
   RETURN_IF_ERROR(wire::CheckEnum(v1::End_IsValid(request.smooth_end()),
                                   request.smooth_end(), "smooth_end"));
   SheetJoinOptions options;
@@ -42,9 +43,42 @@ absl::StatusOr<SheetJoinOptions> SheetOptionsOf(
   return options;
 }
 
+absl::Status AddBridge(const v1::JoinRequest& request,
+                       const SheetJoinOptions& sheets,
+                       const std::vector<document::Shape*>& shapes,
+                       size_t most_faces, document::Document& document,
+                       v1::JoinResponse& response) {
+  if (request.continuity() == v1::SMOOTHNESS_G2 || request.has_reach() ||
+      request.smooth_end() != v1::END_UNSPECIFIED)
+    return Error(
+        kInvalidField,
+        "a bridge between surfaces is G1 or G0 all along, and has no reach");
+  ASSIGN_OR_RETURN(
+      fit::Bridge bridge,
+      fit::BridgeBetween(shapes[0]->geometry,
+                         shapes.size() == 2 ? &shapes[1]->geometry : nullptr,
+                         {sheets.first, sheets.second,
+                          sheets.kind == JoinKind::kCrease, most_faces}));
+  v1::Report* report = response.add_reports();
+  if (request.separate() || !bridge.whole) {
+    wire::WriteMeasures(bridge.alone.geometry(), bridge.alone.measures(),
+                        report);
+    document.shapes.push_back(
+        {.name = "bridge", .geometry = std::move(bridge.alone).Take()});
+    wire::WriteReport(document.shapes.back(), report);
+    return absl::OkStatus();
+  }
+  document::Replacements replacements = {{shapes.back(), {}}};
+  replacements[shapes[0]] = {shapes[0]->With(*std::move(bridge.whole))};
+  wire::WriteReport(replacements[shapes[0]][0], report);
+  document = document::Replace(std::move(document), std::move(replacements));
+  return absl::OkStatus();
+}
+
 }  // namespace
 
 absl::Status JoinSurfaces(const v1::JoinRequest& request,
+                          const common::Limits& limits,
                           document::Document& document,
                           v1::JoinResponse& response) {
   ASSIGN_OR_RETURN(std::vector<document::Shape*> shapes,
@@ -58,6 +92,8 @@ absl::Status JoinSurfaces(const v1::JoinRequest& request,
   if (!request.shapes().empty() && shapes[0]->name != request.shapes(0))
     std::swap(shapes[0], shapes.back());
   ASSIGN_OR_RETURN(const SheetJoinOptions sheets, SheetOptionsOf(request));
+  if (request.bridge())
+    return AddBridge(request, sheets, shapes, limits.faces, document, response);
   Warnings warnings;
   ASSIGN_OR_RETURN(
       edit::JoinedSurfaces joined,

@@ -32,7 +32,8 @@ absl::StatusOr<check::Verified> FitHull(const FitJob& job) {
 bool AreStations(const Shapes& shapes) {
   return shapes.size() > 1 &&
          std::ranges::all_of(shapes, [](const document::Shape* shape) {
-           const Box box = Box::Around(document::KnotsOf(shape->geometry)->points);
+           const Box box =
+               Box::Around(document::KnotsOf(shape->geometry)->points);
            return box.Extent().x <= kNegligibleLength * box.Size();
          });
 }
@@ -52,8 +53,8 @@ absl::Status FitHulls(FitCall& call) {
   v1::Report report;
   Warnings warnings;
   ASSIGN_OR_RETURN(check::Verified hull,
-                   FitHull({call.request, call.limits, call.document().unit, all,
-                            report, warnings}));
+                   FitHull({call.request, call.limits, call.document().unit,
+                            all, report, warnings}));
   call.Warn(warnings);
   call.Deliver(shapes, "hull", std::move(hull));
   return absl::OkStatus();

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/edit/triangle_patches.h"
+#include "core/fit/skins.h"
 #include "core/fit/surface_fits.h"
 #include "server/verbs/fit/fit_methods.h"
 #include "server/wire/wire_document.h"
@@ -73,31 +74,56 @@ absl::StatusOr<std::vector<const curve::Curve*>> AsCurves(
   return curves;
 }
 
+// Returns the point, if the shape is only that, however often it is listed.
+std::optional<Vec3> PointOf(const Shape& shape) {
+  const auto* knots = std::get_if<curve::Knots>(&shape.geometry);
+  if (knots == nullptr || knots->points.empty() ||
+      Box::Around(knots->points).Size() > 0)
+    return std::nullopt;
+  return knots->points[0];
+}
+
 // Replaces the shapes with one surface through them.
 absl::Status FitToCurves(FitCall& call, const Shapes& shapes) {
-  const v1::PatchOptions& options = call.request.patches();
-  const auto interpolation =
-      wire::FindCore<patch::Interpolation>(options.interpolation());
-  const bool coons =
-      options.has_coons() || (!options.has_loft() && shapes.size() == 4);
-  if (coons && interpolation.value_or(patch::Interpolation::kSpline) !=
-                   patch::Interpolation::kSpline)
-    return Error(
-        kInvalidField,
-        "`patches.interpolation` does not apply to a Coons patch; to pass "
-        "through the curves as sections, use `patches.loft`");
+  const v1::PatchOptions& wire = call.request.patches();
+  fit::LoftOptions options = {
+      .interpolation =
+          wire::FindCore<patch::Interpolation>(wire.interpolation()),
+      .tolerance = ToleranceOf(call.request),
+      .most_faces = call.limits.faces,
+      .caps = wire.caps()};
+  Shapes sections = shapes;
+  for (int end = 0;
+       end < 2 && !wire.has_coons() && !wire.has_fill() && !sections.empty();
+       ++end) {
+    const auto place = end == 0 ? sections.begin() : sections.end() - 1;
+    options.tips[end] = PointOf(**place);
+    if (options.tips[end]) sections.erase(place);
+  }
   std::deque<Verified> fitted;
-  ASSIGN_OR_RETURN(const std::vector<const curve::Curve*> curves,
-                   AsCurves(call, shapes, fitted));
-  const std::optional<double> tolerance = ToleranceOf(call.request);
+  ASSIGN_OR_RETURN(const fit::Curves curves, AsCurves(call, sections, fitted));
+  const bool is_guessed =
+      wire.source_case() == v1::PatchOptions::SOURCE_NOT_SET && !wire.caps() &&
+      sections.size() == shapes.size();
+  const bool coons = wire.has_coons() || (is_guessed && shapes.size() == 4);
+  const bool fill =
+      wire.has_fill() || (is_guessed && !coons && fit::LookLikeHole(curves));
+  if ((coons || fill) &&
+      options.interpolation.value_or(patch::Interpolation::kSpline) !=
+          patch::Interpolation::kSpline)
+    return Error(kInvalidField,
+                 "`patches.interpolation` does not apply to a Coons patch or a "
+                 "fill; to pass "
+                 "through the curves as sections, use `patches.loft`");
   Warnings warnings;
-  ASSIGN_OR_RETURN(Verified sheet,
-                   coons
-                       ? fit::CoonsBetween(curves, tolerance, call.limits.faces)
-                       : fit::LoftThrough(curves, interpolation, tolerance,
-                                          call.limits.faces, warnings));
+  ASSIGN_OR_RETURN(
+      Verified sheet,
+      coons  ? fit::CoonsBetween(curves, options.tolerance, call.limits.faces)
+      : fill ? fit::FillBetween(curves, options.tolerance, call.limits.faces)
+             : fit::LoftThrough(curves, options, warnings));
   call.Warn(warnings);
-  call.Deliver(shapes, coons ? "coons" : "loft", std::move(sheet));
+  call.Deliver(shapes, coons ? "coons" : (fill ? "fill" : "loft"),
+               std::move(sheet));
   return absl::OkStatus();
 }
 
@@ -130,9 +156,12 @@ absl::Status FitPatches(FitCall& call) {
   ASSIGN_OR_RETURN(const Shapes shapes,
                    call.Select(wire::IsNoSurface, "it is a surface already"));
   const bool curves =
-      options.has_coons() || options.has_loft() ||
+      options.has_coons() || options.has_loft() || options.has_fill() ||
       (options.source_case() == v1::PatchOptions::SOURCE_NOT_SET &&
        shapes.size() > 1);
+  if (options.caps() && (!curves || options.has_coons() || options.has_fill()))
+    return Error(kInvalidField,
+                 "`patches.caps` applies to a loft of several sections");
   return curves ? FitToCurves(call, shapes) : call.FitEach(shapes, FitToPoints);
 }
 

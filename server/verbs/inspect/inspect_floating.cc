@@ -29,11 +29,12 @@ void WriteFloating(const Hydrostatics& made, v1::Hydrostatics& out) {
                                  (made.length * made.beam));
   if (made.midship_area <= 0) return;
   out.set_midship_coefficient(made.midship_area / (made.beam * made.draught));
-  out.set_prismatic_coefficient(made.volume / (made.midship_area * made.length));
+  out.set_prismatic_coefficient(made.volume /
+                                (made.midship_area * made.length));
 }
 
-// The point of the centreplane at a height. A body that is wholly to one side of
-// y = 0 has a centreplane of its own.
+// The point of the centreplane at a height. A body that is wholly to one side
+// of y = 0 has a centreplane of its own.
 Vec3 OnCentreplane(const FloatingBody& body, double z) {
   const Box& box = body.bounds();
   return {0, box.min.y < 0 && box.max.y > 0 ? 0 : box.Centre().y, z};
@@ -45,16 +46,17 @@ absl::StatusOr<measure::Attitude> AttitudeFor(const FloatingBody& body,
   const double heel = request.heel_degrees() * kPi / 180;
   if (request.has_waterline())
     return measure::Attitude{
-        heel, measure::HeightWhenHeeled(OnCentreplane(body, request.waterline()),
-                                        heel)};
+        heel, measure::HeightWhenHeeled(
+                  OnCentreplane(body, request.waterline()), heel)};
   double volume = request.volume();
   if (!request.has_volume()) {
     const double z = body.bounds().Centre().z;
     volume = body.At({.level = z}).volume;
-    warnings.push_back(fmt::format(
-        "it keeps the volume that it has upright at half its depth, z = {:.6g}; "
-        "give `volume` for another",
-        z));
+    warnings.push_back(
+        fmt::format("it keeps the volume that it has upright at half its "
+                    "depth, z = {:.6g}; "
+                    "give `volume` for another",
+                    z));
   }
   if (!(volume > 0 && volume <= body.whole_volume()))
     return Error(kNoSolution,
@@ -73,8 +75,8 @@ void WriteRighting(const FloatingBody& body, const Hydrostatics& made,
   out.set_gravity_height(gravity.z);
   out.set_righting_arm(measure::RightingArm(made, heel, gravity));
   if (!request.has_waterline()) return;
-  const double upright = std::min(body.At({.level = request.waterline()}).volume,
-                                  body.whole_volume());
+  const double upright = std::min(
+      body.At({.level = request.waterline()}).volume, body.whole_volume());
   if (upright > 0)
     out.set_righting_arm_at_upright_volume(measure::RightingArm(
         body.At(body.Floating(heel, upright)), heel, gravity));
@@ -92,7 +94,8 @@ void ReplaceBulk(const Hydrostatics& made, Measures& out) {
 
 absl::Status CheckFloating(const v1::InspectRequest& request) {
   RETURN_IF_ERROR(wire::CheckFinite(request.waterline(), "waterline"));
-  RETURN_IF_ERROR(wire::CheckFinite(request.gravity_height(), "gravity_height"));
+  RETURN_IF_ERROR(
+      wire::CheckFinite(request.gravity_height(), "gravity_height"));
   if (!(std::abs(request.heel_degrees()) <= 180))
     return Error(kInvalidField, "`heel_degrees` is {}; it must be -180 to 180",
                  request.heel_degrees());
@@ -117,13 +120,20 @@ absl::Status InspectFloating(const document::Geometry& hull,
       const FloatingBody body,
       mesh != nullptr
           ? FloatingBody::Of(*mesh)
-          : FloatingBody::Of(*document::AsSurface(hull),
-                             is_level ? std::optional(request.waterline())
-                                      : std::nullopt,
-                             most_points));
+          : FloatingBody::Of(
+                *document::AsSurface(hull),
+                is_level ? std::optional(request.waterline()) : std::nullopt,
+                most_points));
   ASSIGN_OR_RETURN(const measure::Attitude attitude,
                    AttitudeFor(body, request, warnings));
-  const Hydrostatics made = body.At(attitude);
+  Hydrostatics made = body.At(attitude);
+  // A level surface's own volume is exact, where the triangles' is not.
+  if (const v1::SurfaceMeasures& own = out.surface();
+      is_level && own.volume() > 0 && made.volume > 0) {
+    made.volume = (body.is_mirrored() ? 2 : 1) * own.volume();
+    made.buoyancy = {own.centroid(0), body.is_mirrored() ? 0 : own.centroid(1),
+                     own.centroid(2)};
+  }
   if (const std::optional<Vec3>& p = made.flooding)
     warnings.push_back(fmt::format(
         "it is open under water, down to ({:.6g}, {:.6g}, {:.6g}); it is "

@@ -44,8 +44,8 @@ absl::StatusOr<PatchSurface> SplineLoft(
     const std::vector<const curve::Curve*>& curves,
     const fit::SkinOptions& options) {
   ASSIGN_OR_RETURN(const fit::Sections sections,
-                   fit::MatchSections(curves, options));
-  return fit::Loft(sections, patch::Interpolation::kSpline);
+                   fit::MatchSections(curves, {}, options));
+  return fit::Loft(sections, patch::Interpolation::kSpline, false);
 }
 
 TEST(GridFit, WigleyHullMatchesItsEquationAndVolume) {
