@@ -1,5 +1,5 @@
-// Two edges can share only a stretch that ends where some edge does. So each
-// edge is cut wherever another ends on it, and each stretch is tried against
+// Two edges can share only a stretch that ends where some edge does, or turns sharply. So each
+// edge is cut at all such places, and each stretch is tried against
 // the edges whose boxes overlap its own. Two of its points fix a linear map
 // between the parameters, which samples along it then confirm.
 #include "core/nurbs/sew.h"
@@ -38,13 +38,23 @@ class Rim {
     const int steps = std::max(2, 24 / static_cast<int>(places_.size()));
     for (const patch::EdgeFace& part : patch::FacesAlong(surface, line)) {
       box_.Add(surface.Hull(part.face, {line.Point(0), line.Point(1)}));
+      const surface::SurfaceJet after =
+          patch::EdgeJet(surface, line, part.from, part.to);
+      if (part.from == 0 ||
+          AngleBetween(patch::EdgeJet(surface, line, part.from, 0).dv, after.dv) > kSmoothAngle) {
+        corners_.push_back(after.point);
+        CutAt(part.from);
+      }
       for (int k = samples_.empty() ? 0 : 1; k <= steps; ++k) {
         const double t = std::lerp(part.from, part.to, 1.0 * k / steps);
         samples_.emplace_back(t, JetAt(t).point);
       }
     }
+    corners_.push_back(samples_.back().second);
   }
 
+  // Its ends, and the places where it turns sharply.
+  const std::vector<Vec3>& corners() const { return corners_; }
   const Box& box() const { return box_; }
   const std::vector<std::pair<double, Vec3>>& samples() const {
     return samples_;
@@ -113,6 +123,7 @@ class Rim {
   const NurbsSurface* surface_;
   SheetLine line_;
   std::vector<double> places_;
+  std::vector<Vec3> corners_;
   std::vector<double> cuts_ = {0, 1};
   std::vector<std::pair<double, Vec3>> samples_;
   std::vector<SheetLine> joined_;
@@ -143,10 +154,9 @@ class Tailor {
         tree.ForEachOverlap(boxes[a], [&](int b) {
           if (b == a) return;
           if (b > a) pairs.emplace_back(a, b);
-          for (const auto& end :
-               {rims_[b].samples().front(), rims_[b].samples().back()}) {
+          for (const Vec3& end : rims_[b].corners()) {
             if (const std::optional<double> t =
-                    rims_[a].Find(end.second, touching_))
+                    rims_[a].Find(end, touching_))
               rims_[a].CutAt(*t);
           }
         });
