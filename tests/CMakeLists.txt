@@ -18,12 +18,13 @@ function(test_program name)
   gtest_discover_tests(${name}_tests DISCOVERY_TIMEOUT 60 PROPERTIES LABELS ${name})
 endfunction()
 
-test_program(core)
+test_program(core nlohmann_json::nlohmann_json)
 find_library(OSD_LIBRARY osdCPU REQUIRED)
 find_library(SPIRO_LIBRARY spiro REQUIRED)
 test_program(peers occt ${OSD_LIBRARY} ${SPIRO_LIBRARY})
 add_subdirectory(bench)
 test_program(server batten_fuzz_checks batten_workloads)
+add_dependencies(server_tests batten-cad)
 
 # Debian's Python modules belong to Debian's Python.
 find_program(BATTEN_PYTHON python3 HINTS /usr/bin REQUIRED)

@@ -54,11 +54,13 @@ double BeyondOffsets(const Stations& stations, const Vec3& p, bool is_side) {
     // Past the end of a station there is no breadth to keep.
     if (above == offsets.begin() || p.z > offsets.rbegin()->first)
       near.Add(Vec3{station->first, 0, p.z});
-    if (above != offsets.end())
-      near.Add(Vec3{station->first, above->second, above->first});
-    if (above != offsets.begin())
-      near.Add(Vec3{station->first, std::prev(above)->second,
-                    std::prev(above)->first});
+    // A level run has several offsets at one height.
+    const auto first = offsets.lower_bound(
+        above == offsets.begin() ? p.z : std::prev(above)->first);
+    const auto end =
+        above == offsets.end() ? above : offsets.upper_bound(above->first);
+    for (auto each = first; each != end; ++each)
+      near.Add(Vec3{station->first, each->second, each->first});
   }
   if (!is_side) near.min.y = 0;
   const double room = kRoomInGap * std::min(gap, near.Extent().z);

@@ -105,15 +105,47 @@ std::vector<Vec3> RulingEnds(const SheetCurve& line) {
   return points;
 }
 
+// Returns twice the vector area of a polygon.
+Vec3 AreaOf(const std::vector<Vec3>& points) {
+  Vec3 area;
+  for (size_t i = 2; i < points.size(); ++i)
+    area += Cross(points[i - 1] - points[0], points[i] - points[0]);
+  return area;
+}
+
+// A solid must pass through each of its sections, and through all in the same
+// sense.
+absl::Status CheckAdvance(const std::vector<std::vector<Vec3>>& sections,
+                          double tolerance) {
+  double sense = 0;
+  for (size_t k = 1; k < sections.size(); ++k) {
+    Vec3 travel;
+    for (size_t i = 0; i < sections[k].size(); ++i)
+      travel += (sections[k][i] - sections[k - 1][i]) /
+                static_cast<double>(sections[k].size());
+    for (const std::vector<Vec3>* points : {&sections[k - 1], &sections[k]}) {
+      const Vec3 area = AreaOf(*points);
+      if (Norm(area) <= tolerance * tolerance) continue;
+      const double advance = Dot(travel, Normalized(area));
+      if (std::abs(advance) <= tolerance || advance * sense < 0)
+        return Error(kSelfCrossing,
+                     "the loft encloses nothing, or turns back into itself, "
+                     "between sections {} and {} (counted from 0); list them "
+                     "in order, each beyond the last",
+                     k - 1, k);
+      sense = advance;
+    }
+  }
+  return absl::OkStatus();
+}
+
 // Returns the turn that makes the sections level, if they lie in parallel
 // planes.
 std::optional<Affine> Levelling(const std::vector<std::vector<Vec3>>& sections,
                                 double tolerance) {
   Vec3 normal;
   for (const std::vector<Vec3>& points : sections) {
-    Vec3 area;
-    for (size_t i = 2; i < points.size(); ++i)
-      area += Cross(points[i - 1] - points[0], points[i] - points[0]);
+    const Vec3 area = AreaOf(points);
     if (SquaredNorm(area) > SquaredNorm(normal)) normal = area;
   }
   if (normal == Vec3{}) return std::nullopt;
@@ -190,6 +222,7 @@ absl::StatusOr<Measures> Check(const Surface& result,
     if (ends[k].size() != ends[0].size())
       return Error(kSelfCheckFailed, "the loft's patches are not in rows");
   }
+  if (promise.is_solid) RETURN_IF_ERROR(CheckAdvance(ends, promise.tolerance));
   const std::optional<Affine> level = Levelling(ends, promise.tolerance);
   bool swings = false;
   for (size_t k = 1; k < sites.size(); ++k) {

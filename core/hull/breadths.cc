@@ -32,6 +32,10 @@ constexpr double kExactness = 3;
 constexpr double kWrongBend = 100;
 constexpr double kWrongSlope = 1000;
 
+// The weight of bending across a band that should be straight. A much greater
+// one would leave the light conditions too few digits.
+constexpr double kUnruled = 1000;
+
 // The least half-breadth away from a sharp edge, in tolerances. It keeps the
 // two sides from touching.
 constexpr double kThinnest = 0.1;
@@ -161,10 +165,19 @@ class BreadthFit {
     for (int k = 0; k < knots.count(); ++k) {
       if (sharp_[OnEdge(axis, side, k)]) known[knots.Greville(k)] = 0;
     }
+    // A table's keel and sheer pass between its waterlines, so the outermost
+    // offset of each station stands for them.
+    const auto away = [&](const Pinned& pin) {
+      return std::abs(pin.uv[1 - axis] - side);
+    };
+    std::map<double, const Pinned*> outermost;
     for (const Pinned& pin : pins) {
-      if (std::abs(pin.uv[1 - axis] - side) < kNegligibleLength)
-        known[pin.uv[axis]] = pin.point.y;
+      if (away(pin) < kNegligibleLength) known[pin.uv[axis]] = pin.point.y;
+      if (axis != 0 || !plan_.offsets.is_table) continue;
+      const Pinned*& best = outermost[pin.point.x];
+      if (best == nullptr || away(pin) < away(*best)) best = &pin;
     }
+    for (const auto& [x, pin] : outermost) known[pin->uv[axis]] = pin->point.y;
     for (int k = 0; k < knots.count(); ++k) {
       const auto next = known.lower_bound(knots.Greville(k));
       if (next == known.begin() || next == known.end()) continue;
@@ -267,12 +280,36 @@ class BreadthFit {
       std::vector<double> places(rows_);
       for (int i = 0; i < rows_; ++i)
         places[i] = view_.points[view_.Index(i, j)].x / plan_.offsets.length();
-      AddFairness(view_.knots[0], places, j, columns_, share(1, j), programme_);
+      AddFairness(
+          view_.knots[0], places,
+          [&](int i) { return LinearForm{{view_.Index(i, j)}, {1}}; },
+          share(1, j), programme_);
     }
-    const std::vector<double> places = Grevilles(view_.knots[1]);
+    const std::vector<Station>& stations = plan_.offsets.stations;
+    // Between stations the lines along the hull should rule. Sections that were
+    // faired there as firmly would sag toward a simpler shape than their
+    // offsets have.
+    constexpr double kBetweenStations = 0.003;
+    const bool is_sparse = std::ssize(stations) < rows_;
     for (int i = 0; i < rows_; ++i)
-      AddFairness(view_.knots[1], places, i * columns_, 1, share(0, i),
-                  programme_);
+      FairSection({{i}, {1}}, (is_sparse ? kBetweenStations : 1) * share(0, i));
+    for (size_t k = 0; is_sparse && k < stations.size(); ++k) {
+      const auto u = [&](size_t at) { return view_.UAt(stations[at].x, 0.5); };
+      const double from = k == 0 ? 0 : (u(k - 1) + u(k)) / 2;
+      const double to = k + 1 == stations.size() ? 1 : (u(k) + u(k + 1)) / 2;
+      FairSection(ValueAt(view_.knots[0], u(k)), to - from);
+    }
+  }
+
+  // Fairs the line up the sheet that is a blend of some rows.
+  void FairSection(const LinearForm& rows, double weight) {
+    const auto control = [&](int j) {
+      LinearForm blend = rows;
+      for (int& unknown : blend.unknowns) unknown = view_.Index(unknown, j);
+      return blend;
+    };
+    AddFairness(view_.knots[1], Grevilles(view_.knots[1]), control, weight,
+                programme_);
   }
 
   // A band of the sheet with offsets only on its borders is straight across.
@@ -298,7 +335,7 @@ class BreadthFit {
               axis == 0 ? view_.Index(i, line) : view_.Index(line, i);
           programme_.Keep(
               {{own - step, own, own + step}, {1 - share, -1, share}}, 0, 0,
-              BandedProgramme::kFirm / 100);
+              kUnruled);
         }
       }
     }

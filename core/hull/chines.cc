@@ -124,6 +124,22 @@ absl::StatusOr<std::vector<Rail>> FindChines(const Offsets& offsets,
     for (size_t i = 0; i < stations.size(); ++i)
       heights[i] = SharpTurns(stations[i], offsets.is_table);
     count = CommonCount(stations, heights);
+    if (!offsets.is_table &&
+        std::ranges::all_of(stations,
+                            [](const Station& station) {
+                              return station.offsets.size() <= 3;
+                            }) &&
+        std::ranges::any_of(stations, [](const Station& station) {
+          const Graph side = Offsets::UpStation(station);
+          return side.size() == 3 && side[0].x < side[1].x &&
+                 side[1].x < side[2].x &&
+                 std::abs(Turn(side[1] - side[0], side[2] - side[1])) >
+                     kLeastChineTurn;
+        }))
+      warnings.emplace_back(
+          "each station has only three offsets, and is drawn round; if the "
+          "middle one is a "
+          "chine, mark it as a corner");
   }
   if (count > kMostChines)
     return Error(kInvalidField, "a station has {} chines; the most is {}",

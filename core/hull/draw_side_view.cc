@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "core/base/stop.h"
+#include "core/hull/edge_fit.h"
 #include "core/hull/fairness.h"
 #include "core/hull/graphs.h"
 #include "core/hull/side_view.h"
@@ -17,100 +18,15 @@ using curve::KnotVector;
 
 namespace {
 
-constexpr double kFirm = BandedProgramme::kFirm;
-
-// How a guess is weighed against fairness, in all along a curve. A keel then
-// takes about a tenth of the length to come down to its base line.
-constexpr double kPullOfCurve = 3e4;
-
 // How much steeper than the parting slope an end leaves its corner, and how
 // much less steep a rail. The angle between them keeps the sheet regular.
 constexpr double kCornerMargin = 1.15;
 
-// The fair curve along one edge or rail, with its values scaled to about 1.
-class EdgeFit {
- public:
-  // The control points stand at `places`, and values are of about `scale`.
-  EdgeFit(const KnotVector& knots, std::vector<double> places, double origin,
-          double scale)
-      : knots_(knots),
-        places_(std::move(places)),
-        origin_(origin),
-        scale_(scale),
-        programme_(knots.count()) {}
-
-  void Hold(int i, double value) {
-    programme_.Hold(i, Scaled(value));
-    round_values_.push_back(value);
-  }
-
-  void Bound(int i, double low, double high, double weight = kFirm) {
-    programme_.Keep({{i}, {1}}, Scaled(low), Scaled(high), weight);
-  }
-
-  // Asks that the curve's slope, away from its control point `i`, which is at
-  // an end, be at most `most` in the direction `way` of its values.
-  void LimitSlope(int i, int way, double most) {
-    const int next = i == 0 ? 1 : i - 1;
-    programme_.Keep({{next, i}, {1.0 * way, -1.0 * way}}, -kInfinity,
-                    most * std::abs(places_[next] - places_[i]) / scale_,
-                    kFirm / 100);
-  }
-
-  // Makes the curve turn back no more than its clues demand.
-  void ResistOvershoot() {
-    for (int i = 1; i < knots_.count(); ++i)
-      programme_.Keep({{i, i - 1}, {1, -1}}, 0, 0, kPullOfCurve);
-  }
-
-  // Returns the control values. `locate` gives the parameter of a clue's place.
-  std::optional<std::vector<double>> Solve(
-      const std::vector<Clue>& clues, absl::FunctionRef<double(double)> locate,
-      double noise, std::vector<double>& missed) {
-    std::vector<double> at;
-    for (const Clue& clue : clues) {
-      const LinearForm form =
-          ValueAt(knots_, at.emplace_back(locate(clue.place)));
-      programme_.Keep(form, Scaled(clue.low), Scaled(clue.high), kFirm);
-      const double share = 1.0 / static_cast<double>(clues.size());
-      programme_.Keep(form, Scaled(clue.aim - clue.slack),
-                      Scaled(clue.aim + clue.slack),
-                      clue.pull * share * kPullOfCurve);
-      if (clue.slack > 0 && clue.pull > 0)
-        programme_.Keep(form, Scaled(clue.aim), Scaled(clue.aim), share);
-      round_values_.push_back(clue.aim);
-    }
-    std::vector<double> even = places_;
-    for (double& place : even)
-      place = (place - places_.front()) / (places_.back() - places_.front());
-    AddFairness(knots_, even, 0, 1, 1, programme_);
-    std::optional<std::vector<double>> values = programme_.Solve();
-    if (!values) return std::nullopt;
-    std::ranges::sort(round_values_);
-    for (double& value : *values) {
-      // So a level keel or an upright transom is exactly flat.
-      value = origin_ + scale_ * value;
-      const auto near = std::ranges::lower_bound(round_values_, value - noise);
-      if (near != round_values_.end() && *near <= value + noise) value = *near;
-    }
-    for (size_t k = 0; k < clues.size(); ++k) {
-      const double value = ValueAt(knots_, at[k]).Of(*values);
-      if (value < clues[k].low - 2 * noise || value > clues[k].high + 2 * noise)
-        missed.push_back(at[k]);
-    }
-    return values;
-  }
-
- private:
-  double Scaled(double value) const { return (value - origin_) / scale_; }
-
-  const KnotVector& knots_;
-  std::vector<double> places_;
-  double origin_;
-  double scale_;
-  BandedProgramme programme_;
-  std::vector<double> round_values_;
-};
+Graph AimsOf(const std::vector<Clue>& clues) {
+  Graph line;
+  for (const Clue& clue : clues) line.push_back({clue.place, clue.aim});
+  return line;
+}
 
 // Returns the range that the clues and the corners allow a curve.
 std::pair<double, double> RangeOf(const std::vector<Clue>& clues, double first,
@@ -228,10 +144,19 @@ class Draughtsman {
     const std::vector<Clue>& clues = outline_.rails[k].clues;
     const bool is_edge = k == 0 || k == last_rail_;
     if (is_edge) HoldEdge(k == 0 ? 0 : 1, fit);
+    if (!plan_.offsets.is_table)
+      fit.KeepBends(AimsOf(clues), kRailShare * plan_.tolerance / 2);
+    // A chine may bound a bottom that is level in places.
+    const bool touches = std::ranges::any_of(clues, [&](const Clue& clue) {
+      const LinearForm at = ValueAt(view_.knots[0], view_.UAt(clue.place, v));
+      return !is_edge &&
+             std::min(clue.aim - at.Of(rails_[k - 1]),
+                      at.Of(rails_[last_rail_]) - clue.aim) < plan_.tolerance;
+    });
     for (int i = 0; i < rows_ && !is_edge; ++i) {
       const double below = rails_[k - 1][i];
       const double above = rails_[last_rail_][i];
-      const double gap = kRailGap * (above - rails_[0][i]);
+      const double gap = (touches ? 0 : kRailGap) * (above - rails_[0][i]);
       fit.Bound(i, below, above);
       fit.Bound(i, below + gap, above - (last_rail_ - k) * gap, kPullOfCurve);
     }
@@ -256,8 +181,7 @@ class Draughtsman {
         fit.LimitSlope(i, 2 * top - 1, outline_.parting_slope / kCornerMargin);
     } else {
       // A given keel may be deepest between two stations, unless it is level.
-      Graph line;
-      for (const Clue& clue : clues) line.push_back({clue.place, clue.aim});
+      const Graph line = AimsOf(clues);
       const auto [least, most] = std::ranges::minmax(line, {}, &Vec3::y);
       const double room = (most.y - least.y) / static_cast<double>(line.size());
       low = least.y -

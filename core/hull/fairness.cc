@@ -21,7 +21,7 @@ std::vector<double> Grevilles(const curve::KnotVector& knots) {
 // The second derivative of a cubic spline is a polygon, whose values are second
 // differences of the control values. So its variation is an exact finite sum.
 void AddFairness(const curve::KnotVector& knots, std::span<const double> places,
-                 int first, int stride, double weight,
+                 absl::FunctionRef<LinearForm(int)> control, double weight,
                  BandedProgramme& programme) {
   // The weight of the total turning, against that of the variation. It only
   // breaks ties, as when two offsets leave a parabola free.
@@ -37,9 +37,9 @@ void AddFairness(const curve::KnotVector& knots, std::span<const double> places,
       continue;
     }
     LinearForm bend;
-    bend.Add(first + i * stride, 1 / (before * width));
-    bend.Add(first + (i + 1) * stride, -(1 / before + 1 / after) / width);
-    bend.Add(first + (i + 2) * stride, 1 / (after * width));
+    bend.Add(control(i), 1 / (before * width));
+    bend.Add(control(i + 1), -(1 / before + 1 / after) / width);
+    bend.Add(control(i + 2), 1 / (after * width));
     programme.Keep(bend, 0, 0, kStraightness * weight * width);
     if (previous) {
       previous->Add(bend, -1);

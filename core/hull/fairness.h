@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "absl/functional/function_ref.h"
 #include "core/curve/knot_vector.h"
 #include "core/math/banded_programme.h"
 
@@ -19,11 +20,11 @@ std::vector<double> Grevilles(const curve::KnotVector& knots);
 
 // Adds the total variation of a line's second derivative, which is least when
 // its curvature has few extrema. A parabola costs nothing, and of two lines
-// that are otherwise equal the straighter wins. Control value i is the unknown
-// `first` + i * `stride`, and stands at `places[i]`, which rise by about 1 in
-// all. Nothing is asked across a triple knot, which is a crease.
+// that are otherwise equal the straighter wins. Control value i is
+// `control(i)`, and stands at `places[i]`, which rise by about 1 in all.
+// Nothing is asked across a triple knot, which is a crease.
 void AddFairness(const curve::KnotVector& knots, std::span<const double> places,
-                 int first, int stride, double weight,
+                 absl::FunctionRef<LinearForm(int)> control, double weight,
                  BandedProgramme& programme);
 
 }  // namespace batten::hull

@@ -82,6 +82,40 @@ double PeakAbove(const Graph& graph, size_t top, double tolerance) {
   return agree ? high : (low > tolerance ? low : 0);
 }
 
+Landing PolynomialLanding(std::span<const Vec3> inward, double rounding) {
+  if (inward.size() < 2 || inward[1].y <= inward[0].y)
+    return {kInfinity, kInfinity};
+  const double gap = inward[0].x - inward[1].x;
+  const double straight = inward[0].y / (inward[1].y - inward[0].y);
+  // The first root of the polynomial through `count` points, in gaps. One that
+  // is far beyond the straight line's is no evidence.
+  const auto root = [&](size_t count) -> std::optional<double> {
+    constexpr int kSteps = 12;
+    if (count > inward.size()) return std::nullopt;
+    const auto breadth = [&](double gaps) {
+      return Interpolated(inward.first(count), inward[0].x + gaps * gap);
+    };
+    for (int k = 1; k <= kSteps; ++k) {
+      const double from = 3 * straight * (k - 1) / kSteps;
+      const double to = 3 * straight * k / kSteps;
+      if (breadth(to) <= 0)
+        return FindRoot(breadth, from, breadth(from), to, breadth(to));
+    }
+    return std::nullopt;
+  };
+  const std::optional<double> curved = root(3);
+  const double best = curved.value_or(straight);
+  // With no parabola, a hollow line may run on for as long again.
+  const double doubt =
+      curved ? std::abs(best - root(4).value_or(straight)) : straight;
+  return {best * std::abs(gap),
+          (doubt + rounding * straight / inward[0].y) * std::abs(gap)};
+}
+
+// How much less doubt the square of the breadth must leave, for each unit of
+// distance.
+constexpr double kRounder = 0.5;
+
 }  // namespace
 
 double Interpolated(std::span<const Vec3> points, double place) {
@@ -128,34 +162,22 @@ int SignAt(const std::vector<Run>& runs, double place) {
   return run != runs.end() && run->from <= place ? run->sign : 0;
 }
 
+// A line that closes squarely, as an ellipse does, is smooth in the square of
+// its breadth and not in the breadth itself. The form that leaves less doubt is
+// taken.
 Landing LandingOf(std::span<const Vec3> inward, double rounding) {
-  if (inward.size() < 2 || inward[1].y <= inward[0].y)
-    return {kInfinity, kInfinity};
-  const double gap = inward[0].x - inward[1].x;
-  const double straight = inward[0].y / (inward[1].y - inward[0].y);
-  // The first root of the polynomial through `count` points, in gaps. One that
-  // is far beyond the straight line's is no evidence.
-  const auto root = [&](size_t count) -> std::optional<double> {
-    constexpr int kSteps = 12;
-    if (count > inward.size()) return std::nullopt;
-    const auto breadth = [&](double gaps) {
-      return Interpolated(inward.first(count), inward[0].x + gaps * gap);
-    };
-    for (int k = 1; k <= kSteps; ++k) {
-      const double from = 3 * straight * (k - 1) / kSteps;
-      const double to = 3 * straight * k / kSteps;
-      if (breadth(to) <= 0)
-        return FindRoot(breadth, from, breadth(from), to, breadth(to));
-    }
-    return std::nullopt;
-  };
-  const std::optional<double> curved = root(3);
-  const double best = curved.value_or(straight);
-  // With no parabola, a hollow line may run on for as long again.
-  const double doubt =
-      curved ? std::abs(best - root(4).value_or(straight)) : straight;
-  return {best * std::abs(gap),
-          (doubt + rounding * straight / inward[0].y) * std::abs(gap)};
+  const Landing plain = PolynomialLanding(inward, rounding);
+  if (inward.size() < 3) return plain;
+  Graph squares(inward.begin(), inward.end());
+  for (Vec3& p : squares) p.y *= p.y;
+  // At a pointed end that square is hollow, and may look sure only by chance.
+  if (Interpolated(std::array{squares[0], squares[2]}, squares[1].x) >
+      squares[1].y + 2 * inward[1].y * rounding)
+    return plain;
+  const Landing round = PolynomialLanding(squares, 2 * inward[0].y * rounding);
+  return round.doubt * plain.distance < kRounder * plain.doubt * round.distance
+             ? round
+             : plain;
 }
 
 Beam GreatestBeam(const Offsets& offsets, double tolerance) {

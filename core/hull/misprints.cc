@@ -84,6 +84,20 @@ bool IsEchoed(const std::vector<Graph>& lines, size_t own, double place,
   return echoed;
 }
 
+// Returns the power of ten that the half-breadths were rounded to, or next to
+// nothing.
+double LastDigitOf(const Offsets& offsets) {
+  double digit = std::pow(10, std::floor(std::log10(offsets.bounds.max.y)) - 1);
+  for (const Station& station : offsets.stations) {
+    for (const Offset& offset : station.offsets) {
+      while (std::abs(std::remainder(offset.point.y, digit)) >
+             kNegligibleLength * offsets.bounds.max.y)
+        digit /= 10;
+    }
+  }
+  return digit;
+}
+
 }  // namespace
 
 Warnings FindMisprints(const Offsets& offsets, double tolerance) {
@@ -94,8 +108,11 @@ Warnings FindMisprints(const Offsets& offsets, double tolerance) {
       lines.push_back(WithinHull(offsets.AlongWaterline(z)));
   } else {
     for (const Station& station : offsets.stations)
-      lines.push_back(WithinHull(Offsets::UpStation(station)));
+      lines.push_back(std::ranges::any_of(station.offsets, &Offset::marked)
+                          ? Graph()
+                          : WithinHull(Offsets::UpStation(station)));
   }
+  tolerance = std::max(tolerance, LastDigitOf(offsets) / 2);
   Warnings said;
   size_t count = 0;
   for (size_t k = 0; k < lines.size(); ++k) {

@@ -86,6 +86,25 @@ absl::Status PutUpright(Station& station) {
   return absl::OkStatus();
 }
 
+// A mark at the outer end of a level foot (0) or top (1) makes a chine only if
+// some station slopes there. Otherwise it is the edge of a flat bottom or deck.
+void UnmarkFlat(std::vector<Station>& stations, int top) {
+  std::vector<Offset*> marks;
+  for (Station& station : stations) {
+    const double level =
+        (top == 0 ? station.offsets.front() : station.offsets.back()).point.z;
+    Offset* outermost = nullptr;
+    for (Offset& offset : station.offsets) {
+      if (offset.marked && (top == 1 || outermost == nullptr))
+        outermost = &offset;
+    }
+    if (outermost == nullptr) continue;
+    if (outermost->point.z != level && outermost->point.y > 0) return;
+    marks.push_back(outermost);
+  }
+  for (Offset* offset : marks) offset->marked = false;
+}
+
 }  // namespace
 
 std::optional<double> Station::At(double z) const {
@@ -154,6 +173,7 @@ absl::StatusOr<Offsets> SortOffsets(const curve::Knots& knots) {
                    "must all have the same x",
                    station.x);
   }
+  for (int top = 0; top < 2; ++top) UnmarkFlat(out.stations, top);
   for (const auto& [z, count] : heights) {
     if (out.is_table || count >= 3) out.waterlines.push_back(z);
   }

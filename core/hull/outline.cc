@@ -42,10 +42,13 @@ Outline OutlineOfStations(const Offsets& offsets, double tolerance) {
   for (int end = 0; end < 2; ++end) {
     const Station& station = end == 0 ? stations.front() : stations.back();
     outline.corners[end] = {EndOfSide(station, 0), EndOfSide(station, 1)};
-    for (const Offset& offset : station.offsets)
-      outline.ends[end].push_back(
-          Clue::Given(offset.point.z, station.x, 0,
-                      offset.point.y > 0 ? Edge::kBlunt : Edge::kSharp));
+    for (const Offset& offset : station.offsets) {
+      if (offset.point.z > outline.corners[end][0].point.z &&
+          offset.point.z < outline.corners[end][1].point.z)
+        outline.ends[end].push_back(
+            Clue::Given(offset.point.z, station.x, 0,
+                        offset.point.y > 0 ? Edge::kBlunt : Edge::kSharp));
+    }
   }
   return outline;
 }

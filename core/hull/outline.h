@@ -26,6 +26,7 @@ struct Clue {
   double slack = 0;  // and `pull` says how much that counts against fairness.
   double pull = 0;
   Edge edge = Edge::kUnknown;
+  bool is_edge_guessed = false;  // Whether it was judged from an empty cell.
 
   // The pulls of a value that is well estimated, and of a mere guess.
   static constexpr double kSure = 1e4;

@@ -9,8 +9,7 @@
 #include <set>
 
 #include "core/base/stop.h"
-#include "core/hull/graphs.h"
-#include "core/hull/outline.h"
+#include "core/hull/cells.h"
 
 namespace batten::hull {
 
@@ -18,59 +17,6 @@ namespace {
 
 // The slope that parts a keel from a stem, in depths over lengths.
 constexpr double kPartingSlope = 2;
-
-// How far past the last station a stem may be carried, in station spacings.
-constexpr double kFurthestStem = 1.25;
-
-// The cells of a waterline or a station: their places, and their half-breadths.
-struct Cells {
-  std::vector<double> places = {};
-  std::vector<std::optional<double>> values = {};
-
-  bool Holds(int i) const { return i >= 0 && i < std::ssize(places); }
-  bool HasBreadth(int i) const { return Holds(i) && values[i].value_or(0) > 0; }
-
-  // Returns the index of the last cell with breadth in a direction, or -1.
-  int Last(int way) const {
-    int i = way > 0 ? static_cast<int>(places.size()) - 1 : 0;
-    while (Holds(i) && !HasBreadth(i)) i -= way;
-    return Holds(i) ? i : -1;
-  }
-
-  Landing LandingPast(int last, int way, double rounding) const {
-    Graph inward;
-    for (int i = last; HasBreadth(i) && inward.size() < 4; i -= way)
-      inward.push_back({places[i], *values[i]});
-    return LandingOf(inward, rounding);
-  }
-
-  // Returns the ending past the cell `last`, without its place.
-  Clue Ending(int last, int way, double rounding) const {
-    const double from = places[last];
-    if (!Holds(last + way)) return Clue::Given(0, from, 0, Edge::kBlunt);
-    const double gap = std::abs(places[last + way] - from);
-    const Landing landing = LandingPast(last, way, rounding);
-    const bool is_zero = values[last + way].has_value();
-    const auto clue = [&](double least, double aim, double slack, Edge edge) {
-      const auto [low, high] =
-          std::minmax({from + way * least, places[last + way]});
-      return Clue{0, low, high, from + way * aim, slack, Clue::kSure, edge};
-    };
-    if (!is_zero && landing.distance > kFurthestStem * gap)
-      return clue(0, gap / 2, gap / 2, Edge::kBlunt);
-    // A zero at which the line may well land is taken to be on the edge.
-    if (is_zero && landing.doubt < gap / 2 &&
-        std::abs(landing.distance - gap) <= 2 * landing.doubt)
-      return clue(gap / 4, gap,
-                  std::max(0.0, gap - landing.distance) + landing.doubt,
-                  Edge::kSharp);
-    const double aim = std::min(landing.distance, gap);
-    return clue(
-        aim / 4, aim,
-        landing.distance < gap ? std::min(2 * landing.doubt, aim / 2) : gap / 2,
-        Edge::kSharp);
-  }
-};
 
 int WayOf(int side) { return 2 * side - 1; }
 
@@ -94,6 +40,8 @@ class TableReader {
 
   absl::StatusOr<Outline> Read(Warnings& warnings) {
     RETURN_IF_ERROR(CheckWhole());
+    SkipMissing(warnings);
+    AddBaseLine(warnings);
     FindSteps();
     outline_.rails.resize(2);
     for (int end = 0; end < 2; ++end) {
@@ -104,6 +52,7 @@ class TableReader {
       Share(endings, end);
     }
     for (int top = 0; top < 2; ++top) AddStations(top);
+    Agree();
     outline_.decks = {{.rail = 1}};
     if (!steps_.empty()) AddDecks(warnings);
     return std::move(outline_);
@@ -126,6 +75,82 @@ class TableReader {
       }
     }
     return absl::OkStatus();
+  }
+
+  // An empty cell is only missing if its waterline has breadth on both sides of
+  // it, and its station has cells on both sides too. It then takes the mean of
+  // the waterline's, which serves to find the edges and is not fitted.
+  void SkipMissing(Warnings& warnings) {
+    std::vector<std::string> places;
+    for (int i = 0; i < std::ssize(columns_); ++i) {
+      const std::vector<Offset>& given = offsets_.stations[i].offsets;
+      for (int j = 0; j < std::ssize(rows_); ++j) {
+        Cells& row = rows_[j];
+        if (row.values[i] || heights_[j] < given.front().point.z ||
+            heights_[j] > given.back().point.z)
+          continue;
+        int next = i + 1;
+        while (row.Holds(next) && !row.values[next]) ++next;
+        if (!row.HasBreadth(i - 1) || !row.HasBreadth(next)) continue;
+        row.values[i] = columns_[i].values[j] =
+            Interpolated(std::array{Vec3{X(i - 1), *row.values[i - 1]},
+                                    Vec3{X(next), *row.values[next]}},
+                         X(i));
+        row.missing.insert(X(i));
+        columns_[i].missing.insert(heights_[j]);
+        places.push_back(fmt::format("x = {}, z = {}", X(i), heights_[j]));
+      }
+    }
+    if (!places.empty())
+      warnings.push_back(
+          fmt::format("faired across {} inside the hull, first at {}",
+                      Count(places.size(), "empty cell"), places[0]));
+  }
+
+  // A waterline with no offset leaves no trace among the points. If the lowest
+  // is one spacing above z = 0, and its stations would close before they got
+  // there, the base line was such a one.
+  void AddBaseLine(Warnings& warnings) {
+    const double lowest = heights_[0];
+    if (lowest <= 0 || lowest > 1.5 * (heights_[1] - lowest)) return;
+    int votes = 0;
+    for (const Cells& column : columns_) {
+      if (!column.HasBreadth(0)) continue;
+      const Landing landing = column.LandingPast(0, -1, options_.tolerance / 2);
+      votes += landing.distance <= kFurthestLanding * lowest ? 1 : -1;
+    }
+    if (votes <= 0) return;
+    warnings.push_back(
+        fmt::format("the lowest offsets are at z = {}, and the keel is found "
+                    "below them; for a flat bottom there, make that z = 0",
+                    lowest));
+    heights_.insert(heights_.begin(), 0);
+    rows_.insert(
+        rows_.begin(),
+        {rows_[0].places, std::vector<std::optional<double>>(columns_.size())});
+    for (Cells& column : columns_) {
+      column.places = heights_;
+      column.values.emplace(column.values.begin());
+    }
+  }
+
+  // Whether a line closes in an empty cell is often in doubt. Along one edge,
+  // all such lines do as most of them do. On the keel, those that end in a zero
+  // count too.
+  void Agree() {
+    for (int k = 0; k < 4; ++k) {
+      std::vector<Clue>& clues =
+          k < 2 ? outline_.rails[k].clues : outline_.ends[k - 2];
+      int votes = 0;
+      for (const Clue& clue : clues) {
+        if (clue.is_edge_guessed || (k == 0 && clue.edge == Edge::kSharp))
+          votes += clue.edge == Edge::kSharp ? 1 : -1;
+      }
+      for (Clue& clue : clues) {
+        if (clue.is_edge_guessed)
+          clue.edge = votes > 0 ? Edge::kSharp : Edge::kBlunt;
+      }
+    }
   }
 
   // A step in the deck is a steep rise of two waterlines or more, which begin
@@ -165,7 +190,7 @@ class TableReader {
       const Landing landing =
           row.LandingPast(last, way, options_.tolerance / 2);
       const double spacing = std::abs(X(last) - X(last - way));
-      lands = lands && landing.distance <= kFurthestStem * spacing;
+      lands = lands && landing.distance <= kFurthestLanding * spacing;
       const auto [low, high] =
           std::minmax({X(last) + way * landing.distance / 4,
                        X(last) + way * 2 * landing.distance});
@@ -191,11 +216,19 @@ class TableReader {
   }
 
   // A corner is drawn exactly through its ending. So if the lowest stands out
-  // from the next, it is first drawn back as far as its doubt allows.
+  // from the line of the next two, it is first drawn back as far as its doubt
+  // allows.
   static void Steady(std::vector<Clue>& endings, int end) {
-    if (endings.size() < 2) return;
+    if (endings.size() < 3) return;
     Clue& first = endings[0];
-    const double out = WayOf(end) * (first.aim - endings[1].aim);
+    const double rake = std::max(
+        0.0,
+        WayOf(end) *
+            (Interpolated(std::array{Vec3{endings[1].place, endings[1].aim},
+                                     Vec3{endings[2].place, endings[2].aim}},
+                          first.place) -
+             endings[1].aim));
+    const double out = WayOf(end) * (first.aim - endings[1].aim) - rake;
     if (first.edge == Edge::kSharp && out > 0)
       first.aim =
           std::clamp(first.aim - WayOf(end) * std::min(out, first.slack),
@@ -237,7 +270,9 @@ class TableReader {
     const auto beyond = std::ranges::find(heights_, first.place) -
                         heights_.begin() + WayOf(top);
     if (beyond >= 0 && beyond < std::ssize(heights_) &&
-        rows_[beyond].Last(1) < 0) {
+        rows_[beyond].Last(1) < 0 && first.edge == Edge::kSharp &&
+        std::ranges::any_of(rows_[beyond].values,
+                            &std::optional<double>::has_value)) {
       double x = first.aim;
       if (endings.size() > 1) {
         const Clue& next = top == 0 ? endings[1] : endings[endings.size() - 2];
@@ -337,7 +372,7 @@ class TableReader {
 
   const Offsets& offsets_;
   const OutlineOptions& options_;
-  const std::vector<double>& heights_;
+  std::vector<double> heights_;
   std::vector<Cells> rows_;
   std::vector<Cells> columns_;
   std::set<int> steps_;  // The station before each.

@@ -83,6 +83,8 @@ class SeamKeeper {
     if (!changes) return Error(kNotConverged, "its joins could not be kept");
     for (const auto& [control, unknown] : unknowns_)
       field_[control] += (*changes)[unknown].x;
+    // A pole that opened by even a rounding would be an edge.
+    for (const auto& [control, first] : poles_) field_[control] = field_[first];
     return std::move(field_);
   }
 
@@ -173,6 +175,8 @@ class SeamKeeper {
       LinearForm apart = {{control(0, 0)}, {-1}};
       apart.Add(control(k % 2, k / 2), 1);
       Add(apart, kClosed);
+      if (k % 2 == 0 && free_[control(0, k / 2)])
+        poles_.emplace_back(control(0, k / 2), control(0, 0));
     }
   }
 
@@ -206,6 +210,8 @@ class SeamKeeper {
   std::map<int, int> unknowns_;  // By control point.
   std::map<std::pair<int, int>, double> matrix_;
   std::vector<Vec3> forces_;
+  std::vector<std::pair<int, int>>
+      poles_;  // Each control point of one, and its first.
 };
 
 }  // namespace

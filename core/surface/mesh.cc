@@ -9,6 +9,8 @@
 
 #include <algorithm>
 #include <atomic>
+#include <bit>
+#include <set>
 #include <utility>
 
 #include "core/base/parallel.h"
@@ -34,7 +36,8 @@ class FaceMesher {
 
   // Adds the face's nodes and triangles. The nodes of the rim are added first,
   // in order round the face, so that AddCell can walk along them by index.
-  void Run(const std::array<std::vector<Stitch>, 4>& edges) {
+  void Run(const std::array<std::vector<Stitch>, 4>& edges, bool has_ear) {
+    has_ear_ = has_ear;
     first_on_rim_ = NodeCount();
     for (int edge = 0; edge < footprint_.edge_count(); ++edge) {
       for (size_t k = 0; k + 1 < edges[edge].size(); ++k) {
@@ -106,7 +109,9 @@ class FaceMesher {
         node = node + 1 == end_of_rim_ ? first_on_rim_ : node + 1;
       } while ((EdgesAt(from) & EdgesAt(to)) != 0 && node != NodeAt(to));
     }
-    if (ring_.size() == corners.size()) {
+    const bool is_corner = std::ranges::any_of(
+        corners, [&](GridPoint at) { return std::popcount(EdgesAt(at)) > 1; });
+    if (ring_.size() == corners.size() && !(has_ear_ && is_corner)) {
       for (size_t k = 2; k < ring_.size(); ++k)
         AddTriangle(ring_[0], ring_[k - 1], ring_[k]);
       return;
@@ -135,7 +140,26 @@ class FaceMesher {
   std::vector<int> ring_;
   int first_on_rim_ = 0;
   int end_of_rim_ = 0;
+  bool has_ear_ = false;
 };
+
+// Returns the faces that are sewn to one other along two edges that meet, as a
+// hull's sides are at the foot of its stem. Cutting off that corner of both
+// would give two triangles back to back, so its cell must be a fan.
+std::vector<bool> FacesWithEars(const Surface& surface) {
+  std::set<std::array<int, 3>> sewn;
+  for (const Seam& seam : surface.seams()) {
+    sewn.insert({seam.a.face, seam.b.face, seam.a.edge});
+    sewn.insert({seam.b.face, seam.a.face, seam.b.edge});
+  }
+  std::vector<bool> ears(surface.face_count());
+  for (const auto& [face, other, edge] : sewn) {
+    if (!surface.footprint(face).triangle && other != face &&
+        sewn.contains({face, other, (edge + 1) % 4}))
+      ears[face] = true;
+  }
+  return ears;
+}
 
 }  // namespace
 
@@ -175,10 +199,12 @@ absl::StatusOr<Mesh> MeshSurface(const Surface& surface,
                  "limit is {}; allow more tolerance, or raise `max_points`",
                  options.tolerance, points, options.most_points);
   Stitches stitches = StitchFaces(surface, steps);
+  const std::vector<bool> ears = FacesWithEars(surface);
   Mesh mesh;
   mesh.vertices = std::move(stitches.vertices);
   for (int face = 0; face < surface.face_count(); ++face) {
-    FaceMesher(surface, face, steps[face], mesh).Run(stitches.edges[face]);
+    FaceMesher(surface, face, steps[face], mesh)
+        .Run(stitches.edges[face], ears[face]);
     RETURN_IF_ERROR(CheckStop());
   }
   return mesh;

@@ -60,6 +60,24 @@ std::vector<Face> Pull::Moved(const Vec3& delta) const {
   return moved;
 }
 
+std::optional<Vec3> Pull::FindFold(const Vec3& delta) const {
+  const std::vector<Face> moved = Moved(delta);
+  for (size_t i = 0; i < moved.size(); ++i) {
+    if (faces[i].net.degree > kHighestNetDegree || faces[i].net.triangle)
+      continue;
+    for (const double s : {0.1, 0.3, 0.5, 0.7, 0.9}) {
+      for (const double t : {0.1, 0.3, 0.5, 0.7, 0.9}) {
+        const SurfaceJet was = Evaluate(faces[i].net, {s, t});
+        const SurfaceJet now = Evaluate(moved[i].net, {s, t});
+        if (Dot(Normalized(Cross(was.du, was.dv)),
+                Normalized(Cross(now.du, now.dv))) < -0.9)
+          return was.point;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 absl::Status Pull::CheckMove(const Vec3& delta) const {
   constexpr int kSteps = 6;
   if (mirror_shares.empty()) return absl::OkStatus();

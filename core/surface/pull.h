@@ -62,6 +62,10 @@ struct Pull {
   // its sides would pass through each other.
   absl::Status CheckMove(const Vec3& delta) const;
 
+  // Returns a place whose normal the move would turn right over, if there is
+  // one.
+  std::optional<Vec3> FindFold(const Vec3& delta) const;
+
   // Returns `faces` as they are when the held point has moved by `delta`.
   std::vector<Face> Moved(const Vec3& delta) const;
 };

@@ -182,6 +182,12 @@ ExactFace ExactSheetOf(const TopoDS_Face& face) {
     const auto [u0, u1, v0, v1] = *bounds;
     const bool u_turns = surface->IsUPeriodic();
     const bool v_turns = surface->IsVPeriodic();
+    // A face may run past the seam of a surface that is closed but not
+    // periodic.
+    const double slack = kOnBorder * (u1 - u0 + v1 - v0);
+    if ((!u_turns && (u0 < own[0] - slack || u1 > own[1] + slack)) ||
+        (!v_turns && (v0 < own[2] - slack || v1 > own[3] + slack)))
+      return {};
     spline =
         GeomConvert::SurfaceToBSplineSurface(new Geom_RectangularTrimmedSurface(
             surface, u_turns ? u0 : std::max(u0, own[0]),

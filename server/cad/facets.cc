@@ -5,6 +5,7 @@
 
 #include <BRepAdaptor_Curve.hxx>
 #include <BRepAdaptor_Surface.hxx>
+#include <BRepBuilderAPI_Sewing.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
 #include <BRepTools.hxx>
 #include <BRep_Builder.hxx>
@@ -113,6 +114,19 @@ bool AddFace(const TopoDS_Face& face, Facets& out) {
 
 }  // namespace
 
+std::vector<TopoDS_Face> Sewn(const std::vector<TopoDS_Face>& faces,
+                              double gap) {
+  BRepBuilderAPI_Sewing sewing(gap);
+  for (const TopoDS_Face& face : faces) sewing.Add(face);
+  sewing.Perform();
+  std::vector<TopoDS_Face> sewn;
+  for (TopExp_Explorer each(sewing.SewedShape(), TopAbs_FACE); each.More();
+       each.Next())
+    sewn.push_back(TopoDS::Face(each.Current()));
+  // Sewing drops a face that is narrower than the gap.
+  return sewn.size() == faces.size() ? sewn : faces;
+}
+
 Facets FacetsOf(const std::vector<TopoDS_Face>& faces, double tolerance,
                 int most_tries, size_t most_points) {
   // The probes may miss a triangle's worst place by this share.
@@ -140,14 +154,14 @@ Facets FacetsOf(const std::vector<TopoDS_Face>& faces, double tolerance,
     out.deviation /= kMargin;
     if (is_whole && best && out.deviation > kLeastGain * best->deviation) break;
     if (is_whole) best = std::move(out);
+    if (!is_whole && tries > 0) break;
     if (best && best->deviation <= tolerance) break;
     fineness.Deflection /= 3;
     fineness.Angle *= 0.7;
   }
   if (!best)
     throw Refusal(
-        "the file is damaged: a trimmed face has a border that encloses "
-        "nothing");
+        "a trimmed face could not be meshed; its border may be damaged");
   return *std::move(best);
 }
 

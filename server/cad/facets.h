@@ -13,6 +13,11 @@ struct Facets {
   double deviation = 0;
 };
 
+// Returns faces that belong to no shell, made to share the edges that are
+// within `gap`. Their triangles then have no crack there.
+std::vector<TopoDS_Face> Sewn(const std::vector<TopoDS_Face>& faces,
+                              double gap);
+
 // If they cannot be brought within the tolerance, it returns the nearest that
 // it found in `most_tries`. Throws a Refusal if a face gets no triangles, or if
 // they need over `most_points`.

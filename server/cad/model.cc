@@ -11,6 +11,7 @@
 #include <Interface_Check.hxx>
 #include <Interface_CheckIterator.hxx>
 #include <Interface_InterfaceModel.hxx>
+#include <Interface_Static.hxx>
 #include <STEPControl_Reader.hxx>
 #include <StepBasic_Product.hxx>
 #include <StepBasic_ProductDefinition.hxx>
@@ -56,7 +57,12 @@ void RefuseFailures(const Interface_CheckIterator& checks,
     const int number = checks.Number();
     if (number <= 0 || number > file->NbEntities())
       throw Refusal(fmt::format("the file is damaged: {}", check->CFail(1)));
-    if (matters(file->Value(number)))
+    // A list of shapes may hold notes too, which Open CASCADE does not expect
+    // there.
+    const bool holds_note =
+        file->Value(number)->IsKind("StepRepr_Representation") &&
+        std::string_view(check->CFail(1)).ends_with("illegal type");
+    if (matters(file->Value(number)) && !holds_note)
       throw Refusal(fmt::format("the file is damaged at entity {}: {}",
                                 Text(file->StringLabel(file->Value(number))),
                                 check->CFail(1)));
@@ -114,6 +120,10 @@ Model LoadStep(const char* path) {
     throw Refusal("the file is damaged: it does not follow the syntax of STEP");
   const auto is_geometry = [](const Entity& entity) {
     return IsOfKind(entity, "StepGeom_") || IsOfKind(entity, "StepShape_") ||
+           IsOfKind(entity, "StepRepr_ProductDefinitionShape") ||
+           entity->IsKind("StepRepr_RepresentationRelationship") ||
+           entity->IsKind("StepRepr_ItemDefinedTransformation") ||
+           entity->IsKind("StepRepr_NextAssemblyUsageOccurrence") ||
            IsOfKind(entity, "StepBasic_SiUnit") ||
            IsOfKind(entity, "StepBasic_ConversionBasedUnit");
   };
@@ -128,11 +138,13 @@ Model LoadStep(const char* path) {
   }
   int others = 0;
   int lost = 0;
+  int empty = 0;
   std::map<const TopoDS_TShape*, std::string> products;
   Transfer(reader, model, [&](const Entity& entity, const TopoDS_Shape& shape) {
     others += IsOfKind(entity, "StepBasic_DocumentFile") ? 1 : 0;
     if (shape.IsNull()) {
       lost += entity->IsKind("StepShape_FaceSurface") ? 1 : 0;
+      empty += entity->IsKind("StepRepr_NextAssemblyUsageOccurrence") ? 1 : 0;
       return;
     }
     if (const auto item = Handle(StepRepr_RepresentationItem)::DownCast(entity);
@@ -155,12 +167,19 @@ Model LoadStep(const char* path) {
   // A part's own name outranks that of its solid.
   model.names.swap(products);
   model.names.merge(products);
+  if (empty > 0)
+    model.warnings.push_back(
+        fmt::format("{} of the parts in its assemblies have no shape or no "
+                    "place, and were left out",
+                    empty));
   WarnOfOtherFiles(others, model);
   return model;
 }
 
 Model LoadIges(const char* path) {
   IGESControl_Reader reader;
+  // Or splines are smoothed, and cut up at their repeated knots.
+  Interface_Static::SetIVal("read.iges.bspline.continuity", 0);
   if (reader.ReadFile(path) != IFSelect_RetDone || reader.IGESModel().IsNull())
     throw Refusal("the file is damaged: it does not follow the syntax of IGES");
   // Types from 100 to 199 are geometry, and those from 500 to 599 topology.
@@ -186,7 +205,8 @@ Model LoadIges(const char* path) {
     const bool is_face = type == 143 || type == 144 || type == 510;
     const bool stands_alone = type != 0 && own->SubordinateStatus() == 0 &&
                               type != 123 && type != 124;
-    if (shape.IsNull() && is_geometry(entity) && (is_face || stands_alone))
+    if (entity->IsKind("IGESData_UndefinedEntity") ||
+        (shape.IsNull() && is_geometry(entity) && (is_face || stands_alone)))
       ++unread[type];
   });
   for (const auto& [type, count] : unread) {

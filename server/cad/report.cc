@@ -29,6 +29,9 @@ constexpr double kUsualTolerance = 2e-4;
 constexpr int kTriesForAsked = 5;
 constexpr int kTriesForUsual = 2;
 
+// The widest gap that is closed between loose faces, relative to their size.
+constexpr double kWidestSeam = 5e-5;
+
 struct Part {
   std::string name;
   bool is_loose = false;
@@ -180,34 +183,48 @@ class Reporter {
       }
     }
     if (trimmed.empty()) return out;
-    std::string why = part.has_cavity      ? "the solid has a cavity"
-                      : trimmed.size() > 1 ? "they are trimmed"
-                                           : "it is trimmed";
     if (options_.meshes_whole && trimmed.size() < part.faces.size()) {
-      why = "some are trimmed";
-      trimmed = part.faces;
-      out["sheets"].clear();
+      try {
+        out["mesh"] = MeshOf(part, part.faces, "some are trimmed");
+        out["sheets"].clear();
+        return out;
+      } catch (const Refusal& refusal) {
+        if (refusal.is_limit) throw;
+        warnings_.emplace_back(
+            "a part could not be meshed whole, so its mesh will have cracks "
+            "beside its untrimmed faces");
+      }
     }
-    const Facets facets =
-        FacetsOf(trimmed,
-                 options_.tolerance > 0 ? options_.tolerance * model_.unit
-                                        : kUsualTolerance * SizeOf(part.faces),
-                 options_.tolerance > 0 ? kTriesForAsked : kTriesForUsual,
-                 options_.most_points - points_);
-    if (options_.tolerance > 0 &&
-        facets.deviation > options_.tolerance * model_.unit)
+    out["mesh"] = MeshOf(part, trimmed,
+                         part.has_cavity      ? "the solid has a cavity"
+                         : trimmed.size() > 1 ? "they are trimmed"
+                                              : "it is trimmed");
+    return out;
+  }
+
+  json MeshOf(const Part& part, const std::vector<TopoDS_Face>& faces,
+              const char* why) {
+    const bool is_asked = options_.tolerance > 0;
+    const double size = SizeOf(part.faces);
+    const double tolerance =
+        is_asked ? options_.tolerance * model_.unit : kUsualTolerance * size;
+    const Facets facets = FacetsOf(
+        part.is_loose ? Sewn(faces, std::min(tolerance / 4, kWidestSeam * size))
+                      : faces,
+        tolerance, is_asked ? kTriesForAsked : kTriesForUsual,
+        options_.most_points - points_);
+    if (is_asked && facets.deviation > tolerance)
       throw Refusal(
           fmt::format("its trimmed faces come no nearer than {:.2g} as a mesh, "
                       "and `tolerance` is {:.2g}; "
                       "the file's own edges may be that loose",
                       facets.deviation / model_.unit, options_.tolerance));
     Spend(facets.vertices.size() / 3);
-    out["mesh"] = {{"faces", trimmed.size()},
-                   {"why", why},
-                   {"vertices", facets.vertices},
-                   {"triangles", facets.triangles},
-                   {"deviation", facets.deviation}};
-    return out;
+    return {{"faces", faces.size()},
+            {"why", why},
+            {"vertices", facets.vertices},
+            {"triangles", facets.triangles},
+            {"deviation", facets.deviation}};
   }
 
   const Model& model_;

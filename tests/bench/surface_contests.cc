@@ -4,6 +4,7 @@
 #include <memory>
 #include <set>
 
+#include "core/nurbs/nurbs_surface.h"
 #include "core/subdivision/subdivision_surface.h"
 #include "core/surface/sheet_grid.h"
 #include "tests/bench/contest.h"
@@ -12,6 +13,7 @@
 #include "tests/support/cages.h"
 #include "tests/support/expect.h"
 #include "tests/support/extremes.h"
+#include "tests/support/sheets.h"
 #include "tests/support/surfaces.h"
 
 namespace batten {
@@ -31,7 +33,7 @@ Vec3 GridPlace(int index) {
   return Vec3{1.0 * row, 1.0 * (index % kSide)} / (kSide - 1);
 }
 
-void AddGrid(Contest contest, const surface::NetSurface& surface,
+void AddGrid(Contest contest, const auto& surface,
              const std::function<void(GridSamples&)>& peer,
              Contests& contests) {
   const auto out = std::make_shared<GridSamples>();
@@ -87,28 +89,40 @@ Handle(Geom_BSplineSurface) AsOneBSpline(const surface::NetSurface& surface) {
                                  repeats[1], 4, 4);
 }
 
+std::function<void(GridSamples&)> SamplerOf(const Handle(Geom_BSplineSurface) &
+                                            spline) {
+  return [adaptor =
+              std::make_shared<GeomAdaptor_Surface>(spline)](GridSamples& out) {
+    gp_Pnt point;
+    gp_Vec du;
+    gp_Vec dv;
+    for (int i = 0; i < kSide * kSide; ++i) {
+      const Vec3 uv = GridPlace(i);
+      adaptor->D1(uv.x, uv.y, point, du, dv);
+      out.points[i] = FromOcct(point);
+      out.normals[i] = Normalized(FromOcct(du.Crossed(dv)));
+    }
+  };
+}
+
+void AddNurbs(bool rational, Contests& contests) {
+  std::mt19937 random(1);
+  const nurbs::Sheet sheet = HillySheet(random, {3, 3}, 10, rational);
+  AddGrid({fmt::format(
+               "A {} bicubic NURBS point and normal, of 300 × 300 on 100 faces",
+               rational ? "rational" : "polynomial"),
+           "Open CASCADE", Target::Faster(10)},
+          Must(nurbs::NurbsSurface::Create({{sheet}})),
+          SamplerOf(ToOcct(sheet)), contests);
+}
+
 void AddPatches(const patch::PatchSurface& surface, Contests& contests) {
-  const auto adaptor =
-      std::make_shared<GeomAdaptor_Surface>(AsOneBSpline(surface));
-  AddGrid(
-      {fmt::format("A bi-quartic point and normal, of 300 × 300 on {}",
-                   surface.face_count() == 1
-                       ? "one patch"
-                       : fmt::format("{} patches", surface.face_count())),
-       "Open CASCADE", Target::Faster(20)},
-      surface,
-      [adaptor](GridSamples& out) {
-        gp_Pnt point;
-        gp_Vec du;
-        gp_Vec dv;
-        for (int i = 0; i < kSide * kSide; ++i) {
-          const Vec3 uv = GridPlace(i);
-          adaptor->D1(uv.x, uv.y, point, du, dv);
-          out.points[i] = FromOcct(point);
-          out.normals[i] = Normalized(FromOcct(du.Crossed(dv)));
-        }
-      },
-      contests);
+  AddGrid({fmt::format("A bi-quartic point and normal, of 300 × 300 on {}",
+                       surface.face_count() == 1
+                           ? "one patch"
+                           : fmt::format("{} patches", surface.face_count())),
+           "Open CASCADE", Target::Faster(20)},
+          surface, SamplerOf(AsOneBSpline(surface)), contests);
 }
 
 // The peer is told the face and the place of every sample, which Batten finds.
@@ -203,6 +217,7 @@ void AddSurfaceContests(Contests& contests) {
   std::mt19937 random(1);
   AddPatches(Wavy(random), contests);
   AddPatches(GridOf(Wigley, 21, 9), contests);
+  for (const bool rational : {false, true}) AddNurbs(rational, contests);
   AddLattice(contests);
   for (const int side : {20, 100}) AddSubdivision(side, contests);
 }

@@ -122,6 +122,12 @@ class Lofts(BlendCase):
         self.refuses(2, "applies to a loft", "fit", "eight.csv", "--method=patches", "--coons",
                      "--caps")
 
+    def test_a_solid_that_turns_back_or_encloses_nothing_is_refused(self):
+        square = np.array([[0, 0, 0], [4, 0, 0], [4, 4, 0], [0, 4, 0], [0, 0, 0]])
+        for moves in [[0, 0, 0], [0, 0, 9], [0, 0, 5]], [[0, 0, 0], [9, 0, 0]]:
+            self.refuses(3, "turns back", "fit", "-", "--method", "patches", "--caps",
+                         stdin=curves([square + move for move in moves]))
+
     def test_several_inputs_must_share_a_unit(self):
         self.write("a.csv", "x (mm),y (mm)\n0,0\n1,1\n")
         self.write("b.csv", "x (in),y (in)\n0,0\n1,1\n")
@@ -135,7 +141,8 @@ class Fills(BlendCase):
         t = 2 * np.pi * np.arange(count) / count
         corners = np.c_[50 * np.cos(t), 40 * np.sin(t), random.uniform(-10, 10, count)]
         share = np.linspace(0, 1, 4)[:, None]
-        sides = [a + share * (b - a) + np.sin(np.pi * share) * (0.04 * (a + b) + [0, 0, 5])
+        bulge = np.sin(np.pi * share) * min(1, (5 / count) ** 2)  # The corners stay convex.
+        sides = [a + share * (b - a) + bulge * (0.04 * (a + b) + [0, 0, 5])
                  for a, b in zip(corners, np.roll(corners, -1, 0))]
         return [sides[k][::random.choice([-1, 1])] for k in random.permutation(count)]
 

@@ -40,13 +40,14 @@ class Reading(CadCase):
     def test_a_line_in_iges(self):
         [shape] = self.document(CASES / "surface/line.igs")["shapes"]
         self.assertEqual((shape["bspline"]["degree"], self.warnings), (1, ""))
-        self.close(shape["bspline"]["coordinates"], [0, 0, 10, 5], 0)
+        self.close(shape["bspline"]["control_points"], [0, 0, 10, 5], 0)
 
     def test_curves_surfaces_names_and_units_come_back(self):
         self.batten("fit", EXAMPLES / "insole.csv", "--closed", "-o", "insole.json")
         for unit in "mm", "cm", "m", "in", "ft":
             for name in "both.step", "both.igs":
-                self.batten("convert", BARREL, "insole.json", "--units", unit, "-o", name)
+                self.batten("convert", BARREL, "insole.json", "-o", "both.json")
+                self.batten("convert", "both.json", "--units", unit, "-o", name)
                 shapes = {shape["shape"]: shape for shape in self.inspect(name)}
                 self.assertEqual(self.document(name)["unit"],
                                  self.document(BARREL, "--units", unit)["unit"])
@@ -78,6 +79,8 @@ class Reading(CadCase):
         self.close(moved.max(), 1, 1e-9)
         self.close([moved[:, [0, -1]].max(), moved[:, :, [0, -1]].max()], 0, 1e-12)
         self.refuses(3, "pinned edge", "drag", PLATE, "--near", "20,0,5", "--by", "0,-1,0")
+        self.assertIn("not graded with it", self.batten(
+            "grade", PLATE, "--base", 1, "--sizes", 2, "--length-step", 4).stderr)
 
     def test_a_damaged_file_is_one_clear_error_and_the_next_call_works(self):
         remote = ["--server", Server(self).address]
@@ -89,6 +92,8 @@ class Reading(CadCase):
             ("damaged", step.replace(point, "")),
             ("damaged", step.replace("(40.,30.,5.)", "(40.,3o.,5.)")),
             ("damaged", step.replace("ADVANCED_FACE", "ADVANCED_FAZE", 1)),
+            ("a second STEP file", step + step),
+            ("is no number", re.sub(r"(?m)^(128,.*?),0\.", r"\1,X.", iges, count=1)),
             ("cut short", iges[:len(iges) // 2]),
             ("its last line says", "".join(lines[:-4] + lines[-3:])),
             ("damaged", iges.replace("128,", "128;", 1)),

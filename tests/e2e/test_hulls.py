@@ -27,6 +27,8 @@ class HullCase(Case):
         self.batten("convert", path, "--tolerance", tolerance, "-o", "hull.stl")
         triangles = meshes.read_stl((self.folder / "hull.stl").read_bytes())
         self.assertEqual(meshes.open_sides(triangles), 0)
+        sides = np.c_[triangles, np.roll(triangles, 1, 1)].reshape(-1, 6)
+        self.assertEqual(len(np.unique(sides + 0.0, axis=0)), len(sides))
         volumes = np.linalg.det(triangles)
         self.close(volumes @ triangles[..., 1].sum(1) / 4 / volumes.sum(), 0, tolerance / 4)
         return triangles
@@ -131,6 +133,28 @@ class Forms(HullCase):
         self.close(z[::40], 0.5 * (x[::40] / 5) ** 2, 0.012)
         self.close(z[39::40], 1.1 + 0.02 * x[39::40] ** 2, 0.06)
 
+    def test_a_keel_is_found_below_the_lowest_waterline(self):
+        x, z = np.meshgrid(np.linspace(-2.5, 2.5, 11), np.linspace(0.05, 0.35, 7), indexing="ij")
+        y = 0.45 * (1 - (x / 2.5) ** 2) * np.sqrt(1 - (1 - z / 0.35) ** 2)
+        said = self.fit(hulls.offsets_table(x[:, 0], z[0], y.round(4)))
+        self.assertIn("the keel is found below them", said)
+        self.close(meshes.volume(self.solid(tolerance=1e-4)) / (np.pi * 0.45 * 0.35 * 5 / 3), 1,
+                   0.01)
+
+    def test_an_empty_cell_inside_the_hull_is_no_dent(self):
+        x, z = np.meshgrid(np.linspace(-5, 5, 11), np.linspace(0, 1, 6), indexing="ij")
+        y = (1 - (x / 5) ** 2) * (1 - (1 - z) ** 2)
+        y[4, 2:4] = np.nan
+        self.assertIn("faired across 2 empty cells",
+                      self.fit(hulls.offsets_table(x[:, 0], z[0], y.round(4))))
+        x, y, z = self.evaluate("hull.json", "x y z", "--samples", 40)[:1600].T
+        self.close(y, (1 - (x / 5) ** 2) * (1 - (1 - z) ** 2), 0.012)
+
+    def test_stations_may_run_level_along_a_flat_bottom_and_a_deck(self):
+        for section in [(0, 0), (2, 0), (2, 2)], [(0, 0), (1, 0), (2, 0), (2, 1), (2, 2), (0, 2)]:
+            self.fit("".join(f"{x},{y},{z}\n" for x in (0, 4, 10) for y, z in section))
+            self.close(meshes.volume(self.solid()), 80, 0.05)
+
     def test_a_marked_chine_may_rise_to_a_pointed_bow(self):
         rows = ["x,y,z,corner"]
         for x in range(0, 8):
@@ -218,6 +242,8 @@ class Edits(HullCase):
                      "--by", "0,0.1,0")
         self.refuses(3, "pass through each other", "drag", "hull.json", "--near", "10.5,0.4,0.8",
                      "--by", "0,-0.6,0", "--reach", 0.3)
+        self.refuses(3, "pass through itself", "drag", "hull.json", "--near", "5,0,-1",
+                     "--by", "0,0,3", "--reach", 1)
         self.assertIn("no longer symmetric",
                       self.batten("transform", "hull.json", "--move", "0,1,0").stderr)
         moved = self.batten("transform", "hull.json", "--move", "1,0,1", "--mirror", "x").stdout

@@ -137,9 +137,8 @@ class Workbooks(Reading):
 
 class ForeignFormats(Case):
     def test_each_is_called_by_its_name(self):
-        iges = "".join(f"{text:72}{letter}{1:7}\n" for text, letter in [("1,2", "S"), (",,", "G")])
         for name, file, content in [
-                ("IGES", "a.txt", iges), ("DWG", "a.dxf", b"AC1027\0\0\0"),
+                ("DWG", "a.dxf", b"AC1027\0\0\0"),
                 ("PDF", "a", "%PDF-1.4\n1 0 obj\n2 0 obj\n"),
                 ("OFF", "a", "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n"),
                 ("XLS", "a", b"\xd0\xcf\x11\xe0"),

@@ -40,6 +40,12 @@ class Release(Case):
             env=path,
         )
         self.assertEqual(drawing.count("data-size"), 12)
+        self.assertNotIn("libocct", self.run_text("dpkg-deb", "--field", package, "Depends"))
+        [reader] = self.folder.glob("batten-cad_*.deb")
+        self.assertIn("libocct", self.run_text("dpkg-deb", "--field", reader, "Depends"))
+        self.run_text("dpkg-deb", "--extract", reader, ".")
+        plate = ROOT / "tests/fuzz/corpus/step/plate.step"
+        self.assertIn("nurbs_surface", self.run_text("batten", "convert", plate, env=path))
         self.run_text("protoc", "-Iusr/include", "-o/dev/null", "batten/v1/service.proto")
         self.assertIn(
             rb"\-\-min\-radius", gzip.decompress((usr / "share/man/man1/batten.1.gz").read_bytes())

@@ -36,7 +36,7 @@ struct SeedVerb {
 
 constexpr std::string_view kCurveShapes = "fair spline spiral arcs";
 constexpr std::string_view kSurfaceShapes =
-    "patches triangles plane sphere tent";
+    "patches triangles plane sphere tent barrel";
 constexpr std::string_view kPointsAndCurves = "points fair spline spiral arcs";
 constexpr std::string_view kCurvesAndSurfaces =
     "fair spline spiral arcs patches triangles plane sphere";
@@ -77,6 +77,20 @@ constexpr SeedVerb kVerbs[] = {
     {"fit{patches{}}", "triangles plane sphere"},
     {"fit{patches{grid{rows:2 columns:3}}}", "points fair"},
     {"fit{patches{loft{}}}", "spline"},
+    {"fit{document{shapes{name:'a' knots{dimension:3 closed:true "
+     "coordinates:[0,0,0, 4,0,0, 0,4,0]}} shapes{name:'b' knots{dimension:3 "
+     "coordinates:[1,1,5]}}} shapes:['a','b'] patches{loft{} caps:true} "
+     "tolerance:0.05}",
+     "arcs"},
+    {"fit{document{shapes{name:'a' knots{coordinates:[0,0,5,-1,9,0]}} "
+     "shapes{name:'b' knots{coordinates:[9,0,4,7]}} "
+     "shapes{name:'c' knots{coordinates:[4,7,0,0]}}} "
+     "shapes:['a','b','c'] patches{fill{}} tolerance:0.01}",
+     "arcs"},
+    {"fit{document{shapes{name:'h' knots{dimension:3 coordinates:["
+     "0,0.5,0, 0,0.8,0.5, 0,0.9,1, 3,0.6,0, 3,1,0.5, 3,1.1,1, "
+     "6,0,0, 6,0.1,0.5, 6,0.3,1]}}} shapes:'h' hull{} tolerance:0.02}",
+     "arcs"},
     {"fit{lattice{} tolerance:0.5}", "points fair"},
     {"fit{lattice{plane{region:2} point_role:3}}", "points fair"},
     {"fit{sphere{sphere{solid:1}}}", "points"},
@@ -125,6 +139,10 @@ constexpr SeedVerb kVerbs[] = {
      "zones{start:0.2 end:0.6 share:1}}}",
      kAllShapes},
     {"join{}", "spline patches"},
+    {"join{bridge:true}", "spline"},
+    {"inspect{heel_degrees:20 volume:0.1 gravity_height:0}", "facets"},
+    {"split{lines{u:0.3 v:0.6}}", "patches barrel"},
+    {"export_file{format:22}", "spline arcs patches barrel"},
     {"offset{distance:0.3}", kCurveShapes},
     {"offset{PIECE distance:2 shapes:'P' allowances{piece:'P' width:3 "
      "corner:4}}",
@@ -177,6 +195,7 @@ std::vector<Seed> MakeSeeds() {
   v1::Document all;
   for (const char* path : {BATTEN_TESTS_DIR "/saved/1/every-shape.json",
                            BATTEN_TESTS_DIR "/saved/2/mesh.json",
+                           BATTEN_TESTS_DIR "/saved/2/nurbs.json",
                            BATTEN_TESTS_DIR "/saved/2/subdivision.json"})
     all.MergeFrom(wire::ReadJsonDocument(Contents(path)).value());
   std::vector<Seed> seeds;

@@ -11,6 +11,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "core/fit/hull_fit.h"
 #include "core/formats/cad/step_writer.h"
 #include "core/formats/table/offsets_reader.h"
 #include "core/measure/projection.h"
@@ -57,13 +58,16 @@ void ExpectSameInOcct(const Geometry& geometry, Unit unit) {
   const TopoDS_Shape shape = ThroughStep(geometry, unit);
   const double scale = document::MillimetresPer(unit);
   const TopTools_IndexedMapOfShape faces = PartsOf(shape, TopAbs_FACE);
-  ASSERT_EQ(faces.Extent(), surface.face_count());
+  const bool has_sheets = std::holds_alternative<patch::PatchSurface>(geometry);
+  ASSERT_EQ(faces.Extent(),
+            has_sheets ? surface.sheet_count() : surface.face_count());
   EXPECT_EQ(PartsOf(shape, TopAbs_SHELL).Extent(), 1);
   std::vector<Vec3> ours;
   for (const surface::Face& face : surface.faces())
-    ours.push_back(
-        SlowPoint(surface, face.sheet,
-                  face.ToSheet({0.3, face.net.triangle ? 0.42 : 0.6})));
+    ours.push_back(SlowPoint(
+        surface, face.sheet,
+        has_sheets ? Vec3{0.3, 0.6}
+                   : face.ToSheet({0.3, face.net.triangle ? 0.42 : 0.6})));
   double worst = 0;
   for (int k = 1; k <= faces.Extent(); ++k) {
     const gp_Pnt p =
@@ -135,10 +139,16 @@ TEST(OcctStep, ReadsTheGunnerus) {
   Warnings warnings;
   const document::Document table = Must(formats::ReadOffsets(
       std::string(std::istreambuf_iterator<char>(file), {}), {}, warnings));
-  ExpectSameInOcct(Must(patch::FitOffsets(
-                       document::KnotsOf(table.shapes[0].geometry)->points,
-                       patch::Interpolation::kShapePreserving, warnings)),
-                   Unit::kMetre);
+  const curve::Knots& offsets = *document::KnotsOf(table.shapes[0].geometry);
+  ExpectSameInOcct(
+      Must(patch::FitOffsets(offsets.points,
+                             patch::Interpolation::kShapePreserving, warnings)),
+      Unit::kMetre);
+  const check::Verified hull =
+      Must(fit::HullFrom(offsets, {}, {.tolerance = 0.02}, warnings));
+  EXPECT_TRUE(document::AsSurface(hull.geometry())->closed());
+  EXPECT_LE(document::AsSurface(hull.geometry())->sheet_count(), 16);
+  ExpectSameInOcct(hull.geometry(), Unit::kMetre);
 }
 
 TEST(OcctStep, ReadsCurvesExactly) {

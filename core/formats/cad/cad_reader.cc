@@ -1,6 +1,7 @@
 #include "core/formats/cad/cad_reader.h"
 
 #include <algorithm>
+#include <limits>
 #include <map>
 #include <nlohmann/json.hpp>
 
@@ -90,6 +91,13 @@ class ReportReader {
   }
 
  private:
+  // Throws unless it is a whole number, and not negative.
+  static int CountOf(const json& value) {
+    return static_cast<int>(
+        std::min<uint64_t>(value.get_ref<const json::number_unsigned_t&>(),
+                           std::numeric_limits<int>::max()));
+  }
+
   // A name that is not UTF-8 is taken as Latin-1, as old files have it.
   static std::string TextOf(const json& value) {
     const auto& bytes = value.get_ref<const std::string&>();
@@ -130,7 +138,7 @@ class ReportReader {
       warnings_.push_back(fmt::format(
           "{}: {} came as a mesh within {:.3g} {}, since {}; `tolerance` sets "
           "how fine",
-          Quote(name), Count(part.at("mesh").at("faces").get<size_t>(), "face"),
+          Quote(name), Count(CountOf(part.at("mesh").at("faces")), "face"),
           deviation, document::Symbol(document_.unit),
           TextOf(part.at("mesh").at("why"))));
     }
@@ -140,8 +148,8 @@ class ReportReader {
       if (!surface.data().pinned.empty())
         warnings_.push_back(
             fmt::format("{}: some sheets touch without matching point for "
-                        "point, so they are not "
-                        "joined there, and a drag keeps those edges still",
+                        "point, so they are not joined there, and a drag keeps "
+                        "those edges still",
                         Quote(name)));
       if (trimmed) {
         ASSIGN_OR_RETURN(
@@ -167,10 +175,11 @@ class ReportReader {
   }
 
   absl::Status AddCurve(const json& curve, const std::string& part) {
-    curve::BSplineData data = {
-        .knots = {curve.at("degree").get<int>(),
-                  curve.at("knots").get<std::vector<double>>()},
-        .weights = curve.at("weights").get<std::vector<double>>()};
+    // GCC 12 destroys a member twice if a nested initialiser throws.
+    curve::BSplineData data;
+    data.knots.degree = CountOf(curve.at("degree"));
+    curve.at("knots").get_to(data.knots.values);
+    curve.at("weights").get_to(data.weights);
     ASSIGN_OR_RETURN(data.points, PointsOf(curve.at("points")));
     data.dimension =
         std::ranges::count(data.points, 0, &Vec3::z) == std::ssize(data.points)
@@ -187,10 +196,10 @@ class ReportReader {
     ASSIGN_OR_RETURN(std::vector<Vec3> vertices, PointsOf(mesh.at("vertices")));
     mesh::Faces faces = {.are_loose = true};
     for (const json& index : mesh.at("triangles")) {
-      if (index.get<size_t>() >= vertices.size())
+      if (CountOf(index) >= std::ssize(vertices))
         return Error(kMalformedFile,
                      "a triangle has a vertex that does not exist");
-      faces.indices.push_back(index.get<int>());
+      faces.indices.push_back(CountOf(index));
       if (faces.indices.size() % 3 == 0) faces.EndFace();
     }
     // What a file of triangles would be told of, such as holes, is as it should
@@ -204,13 +213,13 @@ class ReportReader {
     const json& given = part.at("sheets");
     std::vector<nurbs::Sheet> sheets;
     for (const json& each : given) {
-      nurbs::Sheet sheet = {
-          .weights = each.at("weights").get<std::vector<double>>(),
-          .name = TextOf(each.at("name"))};
-      for (int axis = 0; axis < 2; ++axis)
-        sheet.knots[axis] = {
-            each.at("degrees").at(axis).get<int>(),
-            each.at("knots").at(axis).get<std::vector<double>>()};
+      nurbs::Sheet sheet;
+      each.at("weights").get_to(sheet.weights);
+      sheet.name = TextOf(each.at("name"));
+      for (int axis = 0; axis < 2; ++axis) {
+        sheet.knots[axis].degree = CountOf(each.at("degrees").at(axis));
+        each.at("knots").at(axis).get_to(sheet.knots[axis].values);
+      }
       ASSIGN_OR_RETURN(sheet.points, PointsOf(each.at("points")));
       ASSIGN_OR_RETURN(sheets.emplace_back(),
                        nurbs::Normalised(std::move(sheet)));
@@ -244,6 +253,34 @@ class ReportReader {
   double faces_ = 0;
 };
 
+// The parameters of an IGES entity of geometry or topology are all numbers.
+// Open CASCADE would read anything else as 0. `lines` are 81 bytes each.
+absl::Status CheckIgesNumbers(std::string_view lines) {
+  std::string_view entity;
+  bool is_numeric = false;
+  for (size_t at = 0; at < lines.size(); at += 81) {
+    if (lines[at + 72] != 'P') continue;
+    std::string_view data = lines.substr(at, 64);
+    if (std::exchange(entity, lines.substr(at + 64, 8)) !=
+        lines.substr(at + 64, 8)) {
+      const std::string_view type = text::Trim(data).substr(0, 4);
+      is_numeric = type.size() == 4 && (type[0] == '1' || type[0] == '5') &&
+                   type[3] == ',';
+    }
+    if (!is_numeric) continue;
+    // A comment may follow the end of the record.
+    is_numeric = data.find(';') == std::string_view::npos;
+    data = data.substr(0, data.find(';'));
+    if (const size_t odd = data.find_first_not_of("0123456789+-.,EeDd ");
+        odd != std::string_view::npos)
+      return Error(kMalformedFile,
+                   "line {}: the file is damaged: {} is no number", at / 81 + 1,
+                   Quote(IsUtf8(data) ? text::Trim(data.substr(odd, 12))
+                                      : "a parameter"));
+  }
+  return absl::OkStatus();
+}
+
 absl::StatusOr<document::Document> ReadCad(std::string_view format,
                                            std::string_view bytes,
                                            const ImportOptions& options,
@@ -272,6 +309,10 @@ absl::StatusOr<document::Document> ReadStep(std::string_view bytes,
   if (bytes.find("END-ISO-10303-21") == std::string_view::npos)
     return Error(kMalformedFile,
                  "the STEP file is cut short: it has no END-ISO-10303-21");
+  if (bytes.find("ISO-10303-21;", bytes.find("END-ISO-10303-21") + 5) !=
+      std::string_view::npos)
+    return Error(kMalformedFile,
+                 "a second STEP file follows the first; give them separately");
   return ReadCad("step", bytes, options, warnings);
 }
 
@@ -311,6 +352,7 @@ absl::StatusOr<document::Document> ReadIges(std::string_view bytes,
           "the IGES file has {} in its section {}, and its last line says {}",
           Count(counts[section], "line"), section, Quote(text::Trim(stated)));
   }
+  RETURN_IF_ERROR(CheckIgesNumbers(lines));
   return ReadCad("iges", lines, options, warnings);
 }
 

@@ -3,6 +3,7 @@
 #include "core/edit/drag_surface.h"
 #include "core/measure/surface_projection.h"
 #include "server/verbs/edit/held_shape.h"
+#include "server/wire/wire_document.h"
 #include "server/wire/wire_surfaces.h"
 
 namespace batten::verbs {
@@ -40,8 +41,14 @@ class HeldSurface final : public HeldShape {
           fmt::format("{}: its faces were too large for the reach, so each was "
                       "split into {}",
                       document::Describe(shape_), 1 << 2 * pull_.refinements));
-    ASSIGN_OR_RETURN(shape_.geometry,
+    Warnings warnings;
+    ASSIGN_OR_RETURN(document::Geometry moved,
                      edit::DragSurface(shape_.geometry, pull_, delta));
+    RETURN_IF_ERROR(
+        edit::CheckDragged(shape_.geometry, moved, pull_, delta, warnings));
+    wire::AppendWarnings(warnings, document::Describe(shape_),
+                         response.mutable_warnings());
+    shape_.geometry = std::move(moved);
     return absl::OkStatus();
   }
 

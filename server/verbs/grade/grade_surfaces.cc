@@ -143,6 +143,12 @@ absl::Status GradeSurfaces(const v1::GradeRequest& request,
     if (!shape->size.empty() && shape->size != base) continue;
     surfaces.emplace_back(*shape).name = document::BaseName(*shape);
     faces += document::AsSurface(shape->geometry)->face_count();
+    if (const auto* sheets = std::get_if<nurbs::NurbsSurface>(&shape->geometry);
+        sheets != nullptr && !sheets->data().pinned.empty())
+      response.add_warnings(
+          fmt::format("shape {} has pinned edges; any trimmed faces that they "
+                      "touch are not graded with it",
+                      Quote(shape->name)));
   }
   if (surfaces.empty())
     return Error(kUnknownSize,

@@ -116,14 +116,21 @@ absl::Status InspectFloating(const document::Geometry& hull,
   if (mesh != nullptr && !out.closed() && is_level) return absl::OkStatus();
   if (mesh != nullptr && !out.closed())
     return Error(kWrongShapeType, "a mesh must be closed to float");
-  ASSIGN_OR_RETURN(
-      const FloatingBody body,
+  absl::StatusOr<FloatingBody> meshed =
       mesh != nullptr
           ? FloatingBody::Of(*mesh)
           : FloatingBody::Of(
                 *document::AsSurface(hull),
                 is_level ? std::optional(request.waterline()) : std::nullopt,
-                most_points));
+                most_points);
+  // A waterline alone is still answered by the surface's own measures.
+  if (is_level && absl::IsResourceExhausted(meshed.status())) {
+    warnings.emplace_back(
+        "it has no hydrostatics, since they need more points than `max_points` "
+        "allows");
+    return absl::OkStatus();
+  }
+  ASSIGN_OR_RETURN(const FloatingBody body, std::move(meshed));
   ASSIGN_OR_RETURN(const measure::Attitude attitude,
                    AttitudeFor(body, request, warnings));
   Hydrostatics made = body.At(attitude);

@@ -3,6 +3,7 @@
 
 #include "batten/v1/combine.pb.h"
 #include "batten/v1/cut.pb.h"
+#include "batten/v1/edit.pb.h"
 #include "batten/v1/files.pb.h"
 #include "batten/v1/fit.pb.h"
 #include "batten/v1/grade.pb.h"
@@ -145,6 +146,36 @@ TEST(Verifier, RefusesASpoiledScanLastOrSolid) {
       last + "base: '1' sizes: '2' steps { length_step: 5 girth_step: 2 }");
   ExpectRefusal(HandleExport, last + "format: FORMAT_STEP");
   ExpectRefusal(HandleOffset, Hill() + "thickness: 2");
+}
+
+Vec3 OnHull(int i) {
+  const int station = i / 4;
+  return {10.0 * station,
+          (4 - 0.2 * (station - 2) * (station - 2)) * std::sqrt(i % 4 / 3.0),
+          1.0 * (i % 4)};
+}
+
+TEST(Verifier, RefusesASpoiledHullCapFillOrBridge) {
+  ExpectRefusal(HandleFit, Points(20, OnHull) + "hull {}");
+  ExpectRefusal(HandleFit, "document { " + Ring() + Ring(80, 30) +
+                               " } patches { loft {} caps: true }");
+  std::string sides;
+  for (const char* ends : {"1,1, 9,1", "9,1, 9,9", "9,9, 1,1"})
+    sides += fmt::format(
+        "shapes {{ name: '{0}' knots {{ coordinates: [{0}] }} }}", ends);
+  ExpectRefusal(HandleFit, "document { " + sides + " } patches { fill {} }");
+  std::string plates;
+  for (const char* corners :
+       {"0,0,0, 0,9,0, 9,0,0, 9,9,0", "12,0,3, 12,9,3, 12,0,9, 12,9,9"})
+    plates += fmt::format(
+        "shapes {{ name: '{0}' nurbs_surface {{ sheets {{ degree_u: 1 "
+        "degree_v: 1 knots_u: [0,0,1,1] knots_v: [0,0,1,1] coordinates: [{0}] "
+        "}} }} }}",
+        corners);
+  ExpectRefusal(HandleJoin, "document { " + plates + " } bridge: true");
+  ExpectRefusal(HandleExport,
+                DocumentOf(Call(HandleFit, Oval() + "aesthetic {}")) +
+                    "format: FORMAT_IGES");
 }
 
 TEST(Verifier, RefusesASpoiledRegionOrToolpath) {
