@@ -97,12 +97,11 @@ absl::StatusOr<Measures> Check(const Surface& result, const OfHull& promise) {
   const double deviation = measures.deviation->distance;
   if (std::isfinite(deviation) && deviation > promise.tolerance) {
     const Vec3 p = result.PointAt(measures.deviation->spot);
-    return Error(
-        kToleranceNotMet,
-        "the hull misses an offset near x = {:.6g}, z = {:.6g} by "
-        "{:.3g}, over the tolerance of {:.3g}; check the offsets there, "
-        "or raise `tolerance`",
-        p.x, p.z, deviation, promise.tolerance);
+    return Error(kToleranceNotMet,
+                 "the hull misses an offset near x = {:.6g}, z = {:.6g} by "
+                 "{:.3g}, over the tolerance of {:.3g}; check the offsets "
+                 "there, or raise `tolerance`",
+                 p.x, p.z, deviation, promise.tolerance);
   }
   RETURN_IF_ERROR(HoldTo(promise.tolerance, deviation, {}));
   for (const SurfacePoint& spot : SpotsOver(result, 3)) {
@@ -112,11 +111,10 @@ absl::StatusOr<Measures> Check(const Surface& result, const OfHull& promise) {
     const double lean = surface::NormalAt(result, spot, jet).y;
     if (std::abs(p.y) > noise && surface::IsRegular(jet) &&
         std::copysign(1, p.y) * lean < -kLevelNormal)
-      return Error(
-          kSelfCrossing,
-          "the hull folds over at x = {:.6g}, z = {:.6g}; add stations "
-          "or waterlines there",
-          p.x, p.z);
+      return Error(kSelfCrossing,
+                   "the hull folds over at x = {:.6g}, z = {:.6g}; add "
+                   "stations or waterlines there",
+                   p.x, p.z);
     measures.reverse->Include(
         {.distance = BeyondOffsets(stations, p, std::abs(lean) > kLevelNormal) -
                      promise.tolerance,

@@ -169,11 +169,10 @@ absl::StatusOr<std::array<double, 2>> SpeedsOf(const Abutments& ends) {
     const double gap = Distance(p, jets[1].point);
     if (gap <=
         kNarrowestGap * mean + surface::SeamTolerance(ends[0].surface->hull()))
-      return Error(
-          kNoSolution,
-          "the edges touch at ({:.6g}, {:.6g}, {:.6g}), so there is no gap to "
-          "bridge; join them without `bridge`",
-          p.x, p.y, p.z);
+      return Error(kNoSolution,
+                   "the edges touch at ({:.6g}, {:.6g}, {:.6g}), so there is "
+                   "no gap to bridge; join them without `bridge`",
+                   p.x, p.y, p.z);
     arc +=
         gap / std::pow(std::cos(AngleBetween(jets[0].du, -jets[1].du) / 4), 2);
     for (int end = 0; end < 2; ++end) {
@@ -228,8 +227,7 @@ class Span {
     if (ReasonOf(made.status()) != kBoundariesApart.name) return made;
     return Error(kNoSolution,
                  "a surface's slope across its edge jumps from one place to "
-                 "the next, so no "
-                 "bridge can share it");
+                 "the next, so no bridge can share it");
   }
 
  private:

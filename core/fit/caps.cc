@@ -60,11 +60,10 @@ class Capper {
       if (Cover(std::move(legs), 0)) return absl::OkStatus();
     }
     RETURN_IF_ERROR(CheckStop());
-    return Error(
-        kNoSolution,
-        "the {} section cannot be capped: it crosses itself, or has a part "
-        "with no width",
-        end_ == 0 ? "first" : "last");
+    return Error(kNoSolution,
+                 "the {} section cannot be capped: it crosses itself, or has a "
+                 "part with no width",
+                 end_ == 0 ? "first" : "last");
   }
 
  private:

@@ -176,10 +176,9 @@ absl::StatusOr<std::vector<double>> BreaksOfSpoke(const Membrane& membrane,
                           tolerance)) {
       breaks.push_back(ends.back());
     } else if (width < 2 * kNarrowest) {
-      return Error(
-          kNoSolution,
-          "no smooth surface was found between the curves; the hole may be "
-          "too far from convex, or a curve may have a cusp");
+      return Error(kNoSolution,
+                   "no smooth surface was found between the curves; the hole "
+                   "may be too far from convex, or a curve may have a cusp");
     } else {
       ends.push_back(breaks.back() + width / 2);
     }
@@ -275,8 +274,7 @@ absl::StatusOr<patch::PatchSurface> FitFill(
     const Vec3 corner = loop[k].PointAt(loop[k].Corners()[0]);
     return Error(kInvalidField,
                  "a curve has a corner at ({:.6g}, {:.6g}, {:.6g}); split it "
-                 "there, so that "
-                 "the hole has one more side",
+                 "there, so that the hole has one more side",
                  corner.x, corner.y, corner.z);
   }
   const Membrane membrane(std::move(loop));

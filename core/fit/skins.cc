@@ -101,8 +101,7 @@ absl::StatusOr<Verified> LoftThrough(Curves curves, const LoftOptions& options,
   if (LookLikeHole(curves))
     warnings.emplace_back(
         "the sections meet end to end, so the loft will overlap itself; "
-        "`patches.fill` "
-        "fills the hole between them");
+        "`patches.fill` fills the hole between them");
   std::deque<curve::BSpline> closed;
   for (const curve::Curve*& curve : curves) {
     if (!options.caps || curve->closed()) continue;
@@ -126,10 +125,10 @@ absl::StatusOr<Verified> LoftThrough(Curves curves, const LoftOptions& options,
   if (options.interpolation) return loft(*options.interpolation);
   const auto instead = [&](Interpolation way, const char* name) {
     return [&, way, name](Warnings& said) {
-      said.push_back(fmt::format(
-          "a spline would swing outside the sections, so the loft is {}; "
-          "`patches.interpolation` chooses",
-          name));
+      said.push_back(
+          fmt::format("a spline would swing outside the sections, so the loft "
+                      "is {}; `patches.interpolation` chooses",
+                      name));
       return loft(way);
     };
   };

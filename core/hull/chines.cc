@@ -138,8 +138,7 @@ absl::StatusOr<std::vector<Rail>> FindChines(const Offsets& offsets,
         }))
       warnings.emplace_back(
           "each station has only three offsets, and is drawn round; if the "
-          "middle one is a "
-          "chine, mark it as a corner");
+          "middle one is a chine, mark it as a corner");
   }
   if (count > kMostChines)
     return Error(kInvalidField, "a station has {} chines; the most is {}",
@@ -173,10 +172,10 @@ absl::StatusOr<std::vector<Rail>> FindChines(const Offsets& offsets,
   for (size_t k = 0; k < count && !marked; ++k) {
     const Clue& first = rails[k].clues.front();
     const Clue& last = rails[k].clues.back();
-    warnings.push_back(fmt::format(
-        "a chine was found, from z = {:.4g} at x = {} to z = {:.4g} at x = {}; "
-        "`hull.round_bilge` fairs it away",
-        first.aim, first.place, last.aim, last.place));
+    warnings.push_back(
+        fmt::format("a chine was found, from z = {:.4g} at x = {} to z = "
+                    "{:.4g} at x = {}; `hull.round_bilge` fairs it away",
+                    first.aim, first.place, last.aim, last.place));
   }
   return rails;
 }

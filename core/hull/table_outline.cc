@@ -206,12 +206,12 @@ class TableReader {
     if (!lands || sharp < 2 ||
         std::ranges::count(carried, Edge::kSharp, &Clue::edge) == sharp)
       return endings;
-    warnings.push_back(fmt::format(
-        "the waterlines are carried past the end station to a stem at x = "
-        "{:.4g}; `hull.blunt` ends the hull at that station",
-        std::ranges::max(carried, {}, [&](const Clue& clue) {
-          return way * clue.aim;
-        }).aim));
+    warnings.push_back(
+        fmt::format("the waterlines are carried past the end station to a stem "
+                    "at x = {:.4g}; `hull.blunt` ends the hull at that station",
+                    std::ranges::max(carried, {}, [&](const Clue& clue) {
+                      return way * clue.aim;
+                    }).aim));
     return carried;
   }
 
@@ -336,10 +336,10 @@ class TableReader {
       const double level = std::ranges::max(deck, {}, &Clue::aim).aim;
       levels.insert(level);
       if (std::ranges::min(deck, {}, &Clue::aim).aim < level)
-        warnings.push_back(fmt::format(
-            "the deck from x = {} to {} is made level at z = {}, though some "
-            "stations there end lower",
-            deck.front().place, deck.back().place, level));
+        warnings.push_back(
+            fmt::format("the deck from x = {} to {} is made level at z = {}, "
+                        "though some stations there end lower",
+                        deck.front().place, deck.back().place, level));
       for (Clue& clue : deck)
         clue = Clue::Given(clue.place, level, 0, clue.edge);
     }

@@ -197,11 +197,10 @@ class Puller {
     const double held =
         surface::Evaluate(cells[Held().face], Held().st).point.x;
     if (!(held > 0.5))
-      return Error(
-          kNoSolution,
-          "the point at (u, v) = ({:.6g}, {:.6g}) cannot move: the sheets "
-          "that join there cannot bend alike",
-          uv_.x, uv_.y);
+      return Error(kNoSolution,
+                   "the point at (u, v) = ({:.6g}, {:.6g}) cannot move: the "
+                   "sheets that join there cannot bend alike",
+                   uv_.x, uv_.y);
     Pull pull = {.held = ball_.centre};
     for (size_t k = 0; k < field.size(); ++k) {
       if (field[k] != 0) pull.control_shares.emplace_back(k, field[k] / held);
@@ -252,9 +251,8 @@ absl::StatusOr<Pull> StartPull(const NurbsSurface& surface,
   if (grip.control_point)
     return Error(
         kInvalidField,
-        "a NURBS surface is held by a point of its own, with "
-        "`grip.parameters` or `grip.near`; a control point alone could "
-        "break its joins");
+        "a NURBS surface is held by a point of its own, with `grip.parameters` "
+        "or `grip.near`; a control point alone could break its joins");
   return Puller(surface, grip).Run();
 }
 

@@ -41,10 +41,10 @@ absl::Status CheckJoinGaps(const NurbsSurface& surface) {
                    surface.PointAt(surface.SpotOn(seam.b, 1.0 * k / steps)));
       if (gap <= tolerance) continue;
       const Vec3 uv = surface.ParametersOf(spot);
-      return Error(kBoundariesApart,
-                   "a join is open by {:.3g} at (u, v) = ({:.6g}, {:.6g}) of "
-                   "sheet {}",
-                   gap, uv.x, uv.y, surface.chart(spot.face).sheet);
+      return Error(
+          kBoundariesApart,
+          "a join is open by {:.3g} at (u, v) = ({:.6g}, {:.6g}) of sheet {}",
+          gap, uv.x, uv.y, surface.chart(spot.face).sheet);
     }
   }
   return absl::OkStatus();
@@ -81,11 +81,10 @@ absl::StatusOr<NurbsSurface> NurbsSurface::Create(NurbsData data) {
   for (const patch::SheetLine& line : parts->data.pinned) {
     if (line.sheet >= std::ssize(parts->data.sheets) ||
         !(line.low() >= 0 && line.high() <= 1))
-      return Error(
-          kInvalidField,
-          "pinned_edges has a stretch from {} to {} on sheet {}, which is "
-          "not on the surface",
-          line.from, line.to, line.sheet);
+      return Error(kInvalidField,
+                   "pinned_edges has a stretch from {} to {} on sheet {}, "
+                   "which is not on the surface",
+                   line.from, line.to, line.sheet);
   }
   ASSIGN_OR_RETURN(std::vector<Seam> seams,
                    patch::FindSeams(rectangles, {.joins = parts->data.joins}));

@@ -1,7 +1,7 @@
-// Two edges can share only a stretch that ends where some edge does, or turns sharply. So each
-// edge is cut at all such places, and each stretch is tried against
-// the edges whose boxes overlap its own. Two of its points fix a linear map
-// between the parameters, which samples along it then confirm.
+// Two edges can share only a stretch that ends where some edge does, or turns
+// sharply. So each edge is cut at all such places, and each stretch is tried
+// against the edges whose boxes overlap its own. Two of its points fix a linear
+// map between the parameters, which samples along it then confirm.
 #include "core/nurbs/sew.h"
 
 #include <algorithm>
@@ -41,7 +41,8 @@ class Rim {
       const surface::SurfaceJet after =
           patch::EdgeJet(surface, line, part.from, part.to);
       if (part.from == 0 ||
-          AngleBetween(patch::EdgeJet(surface, line, part.from, 0).dv, after.dv) > kSmoothAngle) {
+          AngleBetween(patch::EdgeJet(surface, line, part.from, 0).dv,
+                       after.dv) > kSmoothAngle) {
         corners_.push_back(after.point);
         CutAt(part.from);
       }
@@ -155,8 +156,7 @@ class Tailor {
           if (b == a) return;
           if (b > a) pairs.emplace_back(a, b);
           for (const Vec3& end : rims_[b].corners()) {
-            if (const std::optional<double> t =
-                    rims_[a].Find(end, touching_))
+            if (const std::optional<double> t = rims_[a].Find(end, touching_))
               rims_[a].CutAt(*t);
           }
         });

@@ -90,11 +90,10 @@ absl::Status NormaliseKnots(KnotVector& knots, char name) {
   }
   for (const double value : BreaksOf(knots)) {
     if (value > 0 && value < 1 && MultiplicityOf(knots, value) > knots.degree)
-      return Error(
-          kInvalidField,
-          "knots_{} repeats {} more often than the degree, which breaks "
-          "the sheet in two",
-          name, start + value * range);
+      return Error(kInvalidField,
+                   "knots_{} repeats {} more often than the degree, which "
+                   "breaks the sheet in two",
+                   name, start + value * range);
   }
   return absl::OkStatus();
 }
@@ -120,8 +119,7 @@ absl::StatusOr<Sheet> Normalised(Sheet sheet) {
       (!sheet.weights.empty() && sheet.weights.size() != count))
     return Error(
         kInvalidField,
-        "there are {} and {}, but the knots and degrees need {} rows of "
-        "{}",
+        "there are {} and {}, but the knots and degrees need {} rows of {}",
         Count(sheet.points.size(), "point"),
         Count(sheet.weights.size(), "weight"), sheet.count(0), sheet.count(1));
   if (!std::ranges::all_of(sheet.points,
@@ -133,11 +131,10 @@ absl::StatusOr<Sheet> Normalised(Sheet sheet) {
     if (!std::ranges::all_of(sheet.weights,
                              [](double w) { return InRange(w); }) ||
         !(least > kSmallestLength && most <= kWidestWeights * least))
-      return Error(
-          kInvalidField,
-          "weights run from {} to {}; they must be positive, and within "
-          "a factor of {:g}",
-          least, most, kWidestWeights);
+      return Error(kInvalidField,
+                   "weights run from {} to {}; they must be positive, and "
+                   "within a factor of {:g}",
+                   least, most, kWidestWeights);
     if (least == most) sheet.weights.clear();
   }
   for (int axis = 0; axis < 2; ++axis) {

@@ -51,10 +51,10 @@ class Reporter {
     json parts = json::array();
     for (const Part& part : parts_) parts.push_back(Describe(part));
     if (approximated_ > 0)
-      warnings_.push_back(fmt::format(
-          "{} of the curves are offsets or of degree over 11, so they were "
-          "approximated, within 1e-7 of their size",
-          approximated_));
+      warnings_.push_back(
+          fmt::format("{} of the curves are offsets or of degree over 11, so "
+                      "they were approximated, within 1e-7 of their size",
+                      approximated_));
     return {{"unit", model_.unit},
             {"warnings", warnings_},
             {"parts", std::move(parts)}};
@@ -65,11 +65,10 @@ class Reporter {
   void Spend(size_t points) {
     points_ += points;
     if (points_ > options_.most_points)
-      throw Refusal(
-          fmt::format("the file holds more than the limit of {} points; "
-                      "`max_points` raises it",
-                      options_.most_points),
-          true);
+      throw Refusal(fmt::format("the file holds more than the limit of {} "
+                                "points; `max_points` raises it",
+                                options_.most_points),
+                    true);
   }
 
   Part& LoosePart(const std::string& name) {
@@ -214,11 +213,10 @@ class Reporter {
         tolerance, is_asked ? kTriesForAsked : kTriesForUsual,
         options_.most_points - points_);
     if (is_asked && facets.deviation > tolerance)
-      throw Refusal(
-          fmt::format("its trimmed faces come no nearer than {:.2g} as a mesh, "
-                      "and `tolerance` is {:.2g}; "
-                      "the file's own edges may be that loose",
-                      facets.deviation / model_.unit, options_.tolerance));
+      throw Refusal(fmt::format(
+          "its trimmed faces come no nearer than {:.2g} as a mesh, and "
+          "`tolerance` is {:.2g}; the file's own edges may be that loose",
+          facets.deviation / model_.unit, options_.tolerance));
     Spend(facets.vertices.size() / 3);
     return {{"faces", faces.size()},
             {"why", why},

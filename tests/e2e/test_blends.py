@@ -55,7 +55,7 @@ class BlendCase(Case):
                 self.close(np.cross(m, n), 0, 1e-8)
 
     def solid(self, *args):
-        self.said = self.batten("fit", *args, "--method", "patches", "--caps", "-o", "s.json").stderr
+        self.said = self.batten("fit", *args, "--method=patches", "--caps", "-o", "s.json").stderr
         self.batten("convert", "s.json", "--tolerance", 0.02, "-o", "s.stl")
         triangles = meshes.read_stl((self.folder / "s.stl").read_bytes())
         self.assertEqual(meshes.open_sides(triangles), 0)

@@ -136,8 +136,8 @@ class Helper(Case):
 
     def test_it_is_ended_at_the_deadline_and_at_each_limit(self):
         wait = f"echo $$ >{self.folder}/pid; exec /bin/sleep 50"
-        for words, flags in ("DEADLINE", ["--timeout", "1"]), ("took over", ["--max-cad-seconds=1"]):
-            self.assert_fails(4, words, wait, *flags)
+        for words, flag in ("DEADLINE", "--timeout=1"), ("took over", "--max-cad-seconds=1"):
+            self.assert_fails(4, words, wait, flag)
             time.sleep(0.2)
             pid = self.read("pid").strip()
             state = subprocess.run(["cat", f"/proc/{pid}/stat"], capture_output=True, text=True)

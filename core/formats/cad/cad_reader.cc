@@ -146,11 +146,10 @@ class ReportReader {
                      SurfacesOf(part));
     for (NurbsSurface surface : surfaces) {
       if (!surface.data().pinned.empty())
-        warnings_.push_back(
-            fmt::format("{}: some sheets touch without matching point for "
-                        "point, so they are not joined there, and a drag keeps "
-                        "those edges still",
-                        Quote(name)));
+        warnings_.push_back(fmt::format(
+            "{}: some sheets touch without matching point for point, so they "
+            "are not joined there, and a drag keeps those edges still",
+            Quote(name)));
       if (trimmed) {
         ASSIGN_OR_RETURN(
             surface,

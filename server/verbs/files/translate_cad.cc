@@ -16,11 +16,10 @@ absl::StatusOr<std::string> TranslateCad(std::string_view format,
   constexpr size_t kBytesForPoint = 100;
   const std::string program = runtime::FindProgram("batten-cad");
   if (program.empty())
-    return Error(
-        kUnsupportedFormat,
-        "reading STEP and IGES needs the program batten-cad beside Batten; "
-        "install the package batten-cad, or in a checkout name the file to "
-        "deploy/run, which builds it");
+    return Error(kUnsupportedFormat,
+                 "reading STEP and IGES needs the program batten-cad beside "
+                 "Batten; install the package batten-cad, or in a checkout "
+                 "name the file to deploy/run, which builds it");
   ASSIGN_OR_RETURN(
       runtime::ChildOutcome outcome,
       runtime::RunChild(
@@ -43,11 +42,11 @@ absl::StatusOr<std::string> TranslateCad(std::string_view format,
         "reading the file needs over {} MiB; `max_cad_mib` raises the limit",
         limits.cad_mib);
   if (outcome.end == kCrashed || outcome.code != 0)
-    return Error(
-        kMalformedFile,
-        "the reader of CAD files failed on this one, with {} {}; the file may "
-        "be damaged, or need more than `max_cad_mib` allows",
-        outcome.end == kCrashed ? "signal" : "exit code", outcome.code);
+    return Error(kMalformedFile,
+                 "the reader of CAD files failed on this one, with {} {}; the "
+                 "file may be damaged, or need more than `max_cad_mib` allows",
+                 outcome.end == kCrashed ? "signal" : "exit code",
+                 outcome.code);
   return std::move(outcome.output);
 }
 

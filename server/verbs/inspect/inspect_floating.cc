@@ -54,8 +54,7 @@ absl::StatusOr<measure::Attitude> AttitudeFor(const FloatingBody& body,
     volume = body.At({.level = z}).volume;
     warnings.push_back(
         fmt::format("it keeps the volume that it has upright at half its "
-                    "depth, z = {:.6g}; "
-                    "give `volume` for another",
+                    "depth, z = {:.6g}; give `volume` for another",
                     z));
   }
   if (!(volume > 0 && volume <= body.whole_volume()))
@@ -142,10 +141,10 @@ absl::Status InspectFloating(const document::Geometry& hull,
                      own.centroid(2)};
   }
   if (const std::optional<Vec3>& p = made.flooding)
-    warnings.push_back(fmt::format(
-        "it is open under water, down to ({:.6g}, {:.6g}, {:.6g}); it is "
-        "measured as if walls straight across closed it",
-        p->x, p->y, p->z));
+    warnings.push_back(
+        fmt::format("it is open under water, down to ({:.6g}, {:.6g}, {:.6g}); "
+                    "it is measured as if walls straight across closed it",
+                    p->x, p->y, p->z));
   if (!is_level && !body.is_mirrored())
     mesh != nullptr ? ReplaceBulk(made, *out.mutable_mesh())
                     : ReplaceBulk(made, *out.mutable_surface());
