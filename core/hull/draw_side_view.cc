@@ -247,8 +247,9 @@ class Draughtsman {
     fit.ResistOvershoot();
     std::optional<std::vector<double>> values = fit.Solve(
         clues, [&](double z) { return view_.VAt(z, end); }, noise_, missed);
-    if (values) ends_[end] = *std::move(values);
-    return values.has_value();
+    if (!values) return false;
+    ends_[end] = *std::move(values);
+    return true;
   }
 
   const Plan& plan_;

@@ -134,6 +134,11 @@ class Lofts(BlendCase):
         self.assertEqual(len(self.document("a.csv", "a.csv", "a.csv")["shapes"]), 3)
         self.refuses(2, "they are in mm and in", "inspect", "a.csv", "b.csv")
 
+    def test_no_program_stands_for_several_inputs(self):
+        program = self.write("a.nc", "G21\nG0 X0 Y0 Z0\nG1 X5 F100\n")
+        self.assertNotIn("program", self.document(program, program))
+        self.assertIn("only the paths are kept", self.warnings)
+
 
 class Fills(BlendCase):
     @staticmethod
